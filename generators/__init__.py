@@ -7,7 +7,7 @@ from generators.formats.any_format import read_instance
 from generators.formats.center_table import read_centers
 from generators.formats.frames import instance_from_frames, instance_from_networkx, solution_frames
 from generators.formats.instance_folder import write_instance
-from generators.formats.text.messages import InputWarning
+from generators.output.wording import InputWarning
 
 __all__ = [
     "FAMILIES",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from experiments.analysis.shipped_claims import CLAIMS
+from experiments.analysis.claims.shipped_claims import CLAIMS
 from tests.support.mutants import MUTANTS
 
 ROOT = Path(__file__).parent.parent

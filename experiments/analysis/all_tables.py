@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from experiments.analysis.center_counts import center_counts
-from experiments.analysis.claim_table import judge_claims
-from experiments.analysis.crossover_sizes import crossovers
-from experiments.analysis.fit_table import fit_trials
-from experiments.analysis.race import races
+from experiments.analysis.claims.verdicts import judge_claims
+from experiments.analysis.performance.center_counts import center_counts
+from experiments.analysis.performance.crossover import crossovers
+from experiments.analysis.performance.fits import fit_trials
+from experiments.analysis.performance.race import races
 from experiments.analysis.series import trials_of
 from experiments.results import Results
 

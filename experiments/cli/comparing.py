@@ -11,7 +11,7 @@ from experiments.cli.console import STYLES, Status, messages, new_table, reporte
 from experiments.cli.solving_options import Json
 
 if TYPE_CHECKING:
-    from experiments.analysis.comparison import Comparison
+    from experiments.analysis.performance.comparison import Comparison
 
 commands = typer.Typer()
 

@@ -12,9 +12,9 @@ from experiments.cli.console import STYLES, messages, reported_plainly, results
 from experiments.cli.solving_options import Json
 
 if TYPE_CHECKING:
-    from experiments.analysis.laws import Fit
-    from experiments.analysis.measurement_fits import Fitted
-    from experiments.analysis.trend_rule import Judgement
+    from experiments.analysis.imported.measurement_fits import Fitted
+    from experiments.analysis.statistics.laws import Fit
+    from experiments.analysis.statistics.trend_rule import Judgement
 
 commands = typer.Typer()
 
@@ -51,8 +51,8 @@ def fit(
 ) -> None:
     """Fit a scaling law to two columns, and judge them against a bound."""
     with reported_plainly():
-        from experiments.analysis.measurement_fits import deciding, fit_measurements
-        from experiments.analysis.user_tables import read_measurements
+        from experiments.analysis.imported.measurement_fits import deciding, fit_measurements
+        from experiments.analysis.imported.user_tables import read_measurements
         from experiments.bound_text import parse_bound
 
         claimed = None if bound is None else parse_bound(bound, ["x"])
@@ -137,6 +137,6 @@ def _law_lines(law: "Fit") -> list[str]:
 
 
 def _word(judgement: "Judgement") -> Text:
-    from experiments.analysis.verdict_words import mood
+    from experiments.analysis.claims.verdict_words import mood
 
     return Text(judgement.verdict, STYLES[mood(judgement.verdict, False)])

@@ -5,7 +5,7 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from experiments.analysis import analyse
-from experiments.analysis.verdict_words import mood_of
+from experiments.analysis.claims.verdict_words import mood_of
 from experiments.cli.console import STYLES, results
 from experiments.reporting import claim_groups, opening
 from experiments.reporting.choices import Names
@@ -13,7 +13,7 @@ from experiments.reporting.tables import race
 from experiments.reporting.tables.claims import claims_table, explanations, worst_series
 from experiments.reporting.tables.table import Estimate, Table, Verdict
 from experiments.results import Results
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _ONLY_ON_THE_PAGE = ("Measured", "Source", "Worst series")
 _NARROWEST_WRAPPED = 12

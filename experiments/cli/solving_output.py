@@ -14,7 +14,7 @@ from generators.formats.answer_tables import Answer, TradeOff
 from generators.formats.manifests import require_writable
 from generators.formats.read_options import ReadOptions
 from generators.formats.solution_folder import ALWAYS_WRITTEN, write_solution
-from generators.formats.text.messages import counted, quoted
+from generators.output.wording import counted, quoted
 
 _SHOWN_ROWS = 20
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from algorithms import Instance
 from generators.formats.answer_tables import Answer, TradeOff
-from generators.formats.text.messages import quoted, warn
+from generators.output.wording import quoted, warn
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from experiments.running.progress import ProgressBar
 from experiments.stress.case_folder import folder_of, replay_command
 from experiments.stress.search import Finding
 from experiments.stress.subject import Attempt
-from generators.formats.text.messages import counted, warn
+from generators.output.wording import counted, warn
 
 _VERBS = {
     "ok": "passes",

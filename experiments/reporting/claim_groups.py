@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from experiments.analysis.claim import Claim
+from experiments.analysis.claims.claim import Claim
 
 YOURS = "Your claims"
 THEOREMS = "The paper's theorems"

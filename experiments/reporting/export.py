@@ -23,7 +23,7 @@ from experiments.reporting.tables.selection import chosen_table
 from experiments.reporting.tables.table import Table
 from experiments.reporting.venues import POINT
 from experiments.results import Results, read_results
-from generators.formats.text.safe_writing import PathLike, write_csv, write_text
+from generators.output.safe_writing import PathLike, write_csv, write_text
 
 _TABLE_OF = {"runtime": "runtimes", "bounds": "claims"}
 """A figure and the table of the same results answer to each other's name."""

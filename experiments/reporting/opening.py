@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from experiments.analysis import Analysis
+from experiments.analysis.claims.verdict_words import Mood, in_a_phrase, mood_of
 from experiments.analysis.series import UNFINISHED
-from experiments.analysis.verdict_words import Mood, in_a_phrase, mood_of
 from experiments.reporting import claim_groups, summaries, words
 from experiments.reporting.tables.race import shared_size
 from experiments.results import Results
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 PROBLEM = (
     "Each of n points lies at one of several locations on a tree T, with a probability for each; "

@@ -15,7 +15,7 @@ from experiments.reporting.figures.kinds import KINDS
 from experiments.reporting.summaries import status
 from experiments.reporting.tables.table import Section, Table, Verdict
 from experiments.results import Results
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _UNFOLDED = (claim_groups.YOURS, claim_groups.THEOREMS)
 

@@ -18,7 +18,7 @@ from experiments.reporting.tables.catalogue import TABLES
 from experiments.reporting.tables.latex import ARTICLE, LINES_PER_PAGE, fitted, latex
 from experiments.reporting.tables.table import Table
 from experiments.results import read_results
-from generators.formats.text.safe_writing import PathLike, whole_folder, write_csv
+from generators.output.safe_writing import PathLike, whole_folder, write_csv
 
 REPORT = "report.html"
 

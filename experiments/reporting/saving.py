@@ -7,7 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from experiments.reporting import style
-from generators.formats.text.safe_writing import PathLike, whole_file
+from generators.output.safe_writing import PathLike, whole_file
 
 FORMATS = ("pdf", "png", "svg", "pgf")
 _PRINT_DPI = 300

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from experiments.reporting import venues, words
-from generators.formats.text.safe_writing import PathLike
+from generators.output.safe_writing import PathLike
 
 # fontTools would complain, at each PDF, of the dates inside matplotlib's Computer Modern.
 logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)

@@ -151,7 +151,7 @@ class ClaimEntry(Settings):
     @classmethod
     def _not_shipped(cls, name: str) -> str:
         # Every worker imports this module, and none needs the analysis.
-        from experiments.analysis.shipped_claims import CLAIMS
+        from experiments.analysis.claims.shipped_claims import CLAIMS
 
         if any(claim.name == name for claim in CLAIMS):
             raise ValueError(f"{name!r} is a built-in claim; give yours another name")

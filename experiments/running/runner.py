@@ -16,7 +16,7 @@ from experiments.running.progress import Observer, ProgressBar
 from experiments.running.provenance import new_manifest
 from experiments.running.schedule import Schedule
 from experiments.running.store import EVIDENCE, Store, locked
-from generators.formats.text.safe_writing import PathLike
+from generators.output.safe_writing import PathLike
 
 
 def run(experiment: Experiment, folder: PathLike, *, scheduler: str | None = None) -> Results:

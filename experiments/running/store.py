@@ -30,7 +30,7 @@ from experiments.running.failures import is_machine_failure
 from experiments.running.measuring.evidence import Evidence
 from experiments.running.plan import Slot
 from experiments.running.provenance import Host
-from generators.formats.text.safe_writing import require_free, whole_file, whole_folder, write_text
+from generators.output.safe_writing import require_free, whole_file, whole_folder, write_text
 
 SUPERSEDED = "superseded"
 EVIDENCE = "wrong"

@@ -16,7 +16,7 @@ from algorithms import (
 )
 from algorithms.solution import CentersAt
 from algorithms.tolerance import outer_limit
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 
 def as_cover(

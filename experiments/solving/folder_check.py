@@ -27,10 +27,10 @@ from generators.formats.instance_folder import fingerprint
 from generators.formats.manifests import read_manifest
 from generators.formats.named_instance import NamedInstance
 from generators.formats.read_options import ReadOptions
-from generators.formats.text.messages import quoted
 from generators.formats.text.name_lookup import hashes, look_up
 from generators.formats.text.read_table import Column, Table, read_table
-from generators.formats.text.safe_writing import PathLike
+from generators.output.safe_writing import PathLike
+from generators.output.wording import quoted
 
 _TEXT_COLUMNS = ("point", "u", "v")
 _COLUMNS = {

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from generators.formats.text.safe_writing import whole_folder
+from generators.output.safe_writing import whole_folder
 
 
 def copy_starter(language: str, folder: Path) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from algorithms import Centers, Instance, Solution, nearest_centers
 from experiments.reporting import plot_solution, style
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _PANEL_HEIGHT = 2.6
 

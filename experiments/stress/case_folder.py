@@ -17,7 +17,7 @@ from generators import InputWarning, read_instance, write_instance
 from generators.formats.frames import center_frame
 from generators.formats.manifests import output_folder, own_files, require_writable
 from generators.formats.text.decoding import open_source
-from generators.formats.text.safe_writing import write_csv
+from generators.output.safe_writing import write_csv
 
 _KIND = "case"
 _FILES = ("edges.csv", "locations.csv", "centers.csv", "optimal_centers.csv", "answers.png")

@@ -19,7 +19,7 @@ from generators.formats.text.decoding import Source, open_source
 from generators.formats.text.delimited import find_header
 from generators.formats.text.headers import has_columns
 from generators.formats.text.read_table import Table, read_table
-from generators.formats.text.safe_writing import PathLike
+from generators.output.safe_writing import PathLike
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
 _JPLACE_SUFFIXES = {".jplace", ".json"}

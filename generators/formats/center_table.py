@@ -10,10 +10,10 @@ from generators.formats.location_table import location_columns, spots_of
 from generators.formats.named_instance import NamedTree, vertex_names
 from generators.formats.read_options import ReadOptions
 from generators.formats.text.decoding import open_source
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.read_table import Column, Table, read_table
-from generators.formats.text.safe_writing import PathLike
 from generators.formats.text.units import unit_of
+from generators.output.safe_writing import PathLike
+from generators.output.wording import quoted, warn
 
 _OWN_HEADER = b"center,u,v,offset,points"
 _ADVICE = ". A table of centers has the columns u, v and offset, or u alone"

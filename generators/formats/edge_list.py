@@ -11,8 +11,8 @@ from generators.formats.read_options import ReadOptions
 from generators.formats.text.decoding import Source
 from generators.formats.text.delimited import SEPARATORS, Header, split_line
 from generators.formats.text.headers import Column, find_columns
-from generators.formats.text.messages import counted, quoted, warn
 from generators.formats.text.numerals import is_number
+from generators.output.wording import counted, quoted, warn
 
 _FIRST_LINES = 20
 _LONGEST_LINE = 2**16

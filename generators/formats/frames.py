@@ -16,8 +16,8 @@ from generators.formats.location_table import location_columns, location_roles, 
 from generators.formats.named_instance import NamedInstance, NamedTree, point_names
 from generators.formats.read_options import ReadOptions
 from generators.formats.text.headers import Column
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.read_table import Table, table_of, tidy_names
+from generators.output.wording import quoted, warn
 
 
 class SolutionFrames(NamedTuple):

@@ -10,7 +10,7 @@ from algorithms import Instance
 from algorithms.kernels.array_types import Ints
 from generators.formats.manifests import output_folder
 from generators.formats.named_instance import point_names, vertex_names
-from generators.formats.text.safe_writing import PathLike, write_csv
+from generators.output.safe_writing import PathLike, write_csv
 
 
 def write_instance(

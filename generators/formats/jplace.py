@@ -17,9 +17,9 @@ from generators.formats.other_formats import not_read
 from generators.formats.read_options import ReadOptions
 from generators.formats.text.decoding import Source
 from generators.formats.text.lenient_json import collector_paused, parse_json
-from generators.formats.text.messages import counted, quoted, warn
 from generators.formats.text.name_lookup import distinct_names, repeated_labels
 from generators.formats.text.read_table import tidy_names
+from generators.output.wording import counted, quoted, warn
 
 # Writers round to six decimals or to six digits, and the tree and the placements separately.
 _ROUNDING = 1e-6

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.kernels.array_types import Flags, Floats
-from generators.formats.text.messages import counted, quoted, warn
+from generators.output.wording import counted, quoted, warn
 
 _NOWHERE = -1
 """The edge number that APPLES gives a query that it could not place."""

@@ -8,7 +8,6 @@ from generators.formats.edge_table import EDGE_COLUMNS
 from generators.formats.named_instance import NamedTree, Points
 from generators.formats.read_options import ReadOptions
 from generators.formats.text.headers import Column
-from generators.formats.text.messages import counted, quoted, warn
 from generators.formats.text.name_lookup import (
     distinct_names,
     hashes,
@@ -20,6 +19,7 @@ from generators.formats.text.name_lookup import (
 )
 from generators.formats.text.read_table import Table
 from generators.formats.text.units import is_same_unit, unit_of
+from generators.output.wording import counted, quoted, warn
 
 _OFFSET_ROUNDING = 1e-12
 """The share of its edge by which an offset may overshoot: a spreadsheet keeps 15 digits."""

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from generators.formats.text.decoding import open_source
-from generators.formats.text.messages import quoted
-from generators.formats.text.safe_writing import PathLike, require_free, whole_folder
+from generators.output.safe_writing import PathLike, require_free, whole_folder
+from generators.output.wording import quoted
 
 FORMAT_VERSION = 1
 NEWEST_VERSIONS = {"solution": 2}

@@ -10,8 +10,8 @@ import polars as pl
 from algorithms import Instance
 from algorithms.kernels.array_types import Flags, Floats, Ints
 from algorithms.validation import components
-from generators.formats.text.messages import counted, quoted
 from generators.formats.text.name_lookup import two_spellings
+from generators.output.wording import counted, quoted
 
 
 class NumberedNewick(NamedTuple):

@@ -24,9 +24,9 @@ from generators.formats.newick_grammar import (
 )
 from generators.formats.text.decoding import Source
 from generators.formats.text.lenient_json import collector_paused
-from generators.formats.text.messages import counted, quoted, warn
 from generators.formats.text.name_lookup import distinct_names, repeated_labels
 from generators.formats.text.read_table import tidy_names
+from generators.output.wording import counted, quoted, warn
 
 _HYBRID_TAG = r"#(?:H|R|LGT)?[0-9]+$"
 

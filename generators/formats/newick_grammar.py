@@ -7,7 +7,7 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from algorithms.kernels.array_types import NONE
-from generators.formats.text.messages import counted, quoted
+from generators.output.wording import counted, quoted
 
 Numbering: TypeAlias = Literal["none", "braces", "brackets"]
 """How edges are numbered: not at all, as `{7}`, or as `[7]` in jplace version 1."""

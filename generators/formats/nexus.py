@@ -9,7 +9,7 @@ from generators.formats.newick import parse_newick
 from generators.formats.newick_grammar import COMMENT, QUOTED, unquoted
 from generators.formats.text.decoding import Source
 from generators.formats.text.lenient_json import collector_paused
-from generators.formats.text.messages import quoted, warn
+from generators.output.wording import quoted, warn
 
 _QUOTED_WORD = rf"(?<![^\s(),;=\]])(?:{QUOTED})"  # the apostrophe in d'Ivoire opens nothing
 _COMMAND = re.compile(

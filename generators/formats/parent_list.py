@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import polars as pl
 
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.read_table import Table
+from generators.output.wording import quoted, warn
 
 _PARENT_HEADER = re.compile(r"(?i)parent|ancestor|predecessor|upstream|^pid$")
 _NO_PARENT = ("NA", "N/A", "#N/A", "nan", "NaN", "None", "none", "null", "NULL", "-", "-1", "-1.0")

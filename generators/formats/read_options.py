@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from algorithms.validation import require_known
-from generators.formats.text.messages import quoted
+from generators.output.wording import quoted
 
 COLUMN_ROLES = (
     *("u", "v", "length"),

@@ -10,7 +10,7 @@ from generators.formats.instance_folder import fingerprint
 from generators.formats.jplace import centers_as_jplace
 from generators.formats.manifests import NEWEST_VERSIONS, output_folder
 from generators.formats.read_options import ReadOptions
-from generators.formats.text.safe_writing import PathLike, write_csv
+from generators.output.safe_writing import PathLike, write_csv
 
 ALWAYS_WRITTEN = ("centers.csv", "points.csv")
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import pytest
 
-from experiments.analysis.claim_table import judge_claims
-from experiments.analysis.shipped_claims import CLAIMS
+from experiments.analysis.claims.shipped_claims import CLAIMS
+from experiments.analysis.claims.verdicts import judge_claims
 from experiments.results import read_results
 from tests.support.mutants import MUTANTS
 

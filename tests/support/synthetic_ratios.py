@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from experiments.analysis.trend_rule import Judgement, judge
+from experiments.analysis.statistics.trend_rule import Judgement, judge
 
 SEVEN = np.arange(10.0, 17)
 DESIGNS = {

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from experiments.analysis import claim_points
-from experiments.analysis.claim import Claim
-from experiments.analysis.claim_evidence import claims_of, own_trials
-from experiments.analysis.verdict_words import in_a_phrase
+from experiments.analysis.claims.claim import Claim
+from experiments.analysis.claims.points import claims_of, own_trials
+from experiments.analysis.claims.verdict_words import in_a_phrase
 from experiments.reporting import style, summaries, words
 from experiments.reporting.choices import Names
 from experiments.reporting.figures import scales

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from experiments.analysis.crossover_sizes import crossovers
+from experiments.analysis.performance.crossover import crossovers
 from experiments.reporting import style, summaries, words
 from experiments.reporting.figures import scales
 from experiments.reporting.figures.curves import X_LABELS, add_to_key, draw_curves, drawn_values

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 from matplotlib.figure import Figure
 
-from experiments.analysis.claim_table import judge_claims
+from experiments.analysis.claims.verdicts import judge_claims
 from experiments.reporting import summaries
 from experiments.reporting.choices import Choices
 from experiments.reporting.claim_groups import in_reading_order

@@ -20,7 +20,7 @@ from matplotlib.transforms import Bbox
 from experiments.reporting import lettering, style, venues, words
 from experiments.reporting.choices import Choices, Names
 from experiments.reporting.figures import legends
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _NARROWEST_PANEL = 21.5  # letters
 # Inches, with type of 8 pt.

@@ -15,7 +15,7 @@ from experiments.reporting.figures.curves import add_to_key, solver_labels
 from experiments.reporting.figures.looks import Look, solver_looks
 from experiments.reporting.figures.panels import Canvas, panels
 from experiments.reporting.summaries import status
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _QUESTION = (
     *("problem", "centers_at", "family", "size", "n", "vertices", "k", "seed"),

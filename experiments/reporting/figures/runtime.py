@@ -7,7 +7,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from experiments.analysis.fit_table import fit_trials
+from experiments.analysis.performance.fits import fit_trials
 from experiments.reporting import style, summaries
 from experiments.reporting.figures import curves, scales
 from experiments.reporting.figures.looks import Look, solver_looks

@@ -5,14 +5,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
-from experiments.analysis.claim_evidence import claims_of
+from experiments.analysis.claims.points import claims_of
 from experiments.reporting import claim_groups
 from experiments.reporting.choices import Choices, begins_with, require_among
 from experiments.reporting.figures import kinds
 from experiments.reporting.figures.kinds import Kind
 from experiments.reporting.figures.panels import Canvas
 from experiments.results import Results
-from generators.formats.text.safe_writing import unguarded
+from generators.output.safe_writing import unguarded
 
 _TEXT_COLUMNS = ("panel", "series", "solver", "rival", "variable", "row", "family", "bound")
 _TIMINGS = ("timing", "solver_timing", "rival_timing")

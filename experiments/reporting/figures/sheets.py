@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from experiments.analysis import Analysis
-from experiments.analysis.claim_evidence import claims_of
+from experiments.analysis.claims.points import claims_of
 from experiments.reporting import claim_groups, summaries, words
 from experiments.reporting.figures import (
     bounds,

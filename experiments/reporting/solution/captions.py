@@ -17,7 +17,7 @@ from experiments.reporting.solution import marks
 from experiments.reporting.solution.highlight import distance_sum
 from experiments.reporting.solution.scene import MOST_LABELLED_LOCATIONS, MOST_NAMED_LEAVES, Scene
 from generators.formats.named_instance import point_names, vertex_names
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _MOST_NUMBERED_CENTERS = 25
 _LETTER_WIDTH = 0.56

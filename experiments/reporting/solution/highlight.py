@@ -11,7 +11,7 @@ from algorithms.tolerance import reach_at
 from algorithms.trees.sites import to_positions
 from experiments.reporting.solution.layout import Layout
 from generators.formats.named_instance import point_names
-from generators.formats.text.messages import quoted
+from generators.output.wording import quoted
 
 _MOST_TERMS = 4
 _LONGEST_SUM = 40

@@ -5,12 +5,12 @@ from typing import Any
 
 import polars as pl
 
-from experiments.analysis import verdict_words
-from experiments.analysis.laws import MARGIN
+from experiments.analysis.claims import verdict_words
+from experiments.analysis.statistics.laws import MARGIN
 from experiments.reporting import claim_groups, words
 from experiments.reporting.choices import Names
 from experiments.reporting.tables.table import Formula, Section, Table, Verdict, estimate
-from generators.formats.text.messages import counted
+from generators.output.wording import counted
 
 _HEADER = (
     *("Claim", "Measured", "Bound", "Verdict", "Evidence", "Ceiling", "Excess", "Tight"),

@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from experiments.analysis.claim_table import judge_claims
-from experiments.analysis.crossover_sizes import crossovers
-from experiments.analysis.fit_table import fit_trials
-from experiments.analysis.race import races
+from experiments.analysis.claims.verdicts import judge_claims
+from experiments.analysis.performance.crossover import crossovers
+from experiments.analysis.performance.fits import fit_trials
+from experiments.analysis.performance.race import races
 from experiments.reporting import summaries
 from experiments.reporting.choices import Choices, Names, require_among
 from experiments.reporting.figures.crossover import overtaking

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from experiments.analysis.verdict_words import mood
+from experiments.analysis.claims.verdict_words import mood
 
 
 class Formula(str):

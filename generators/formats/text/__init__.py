@@ -1,1 +1,1 @@
-"""Between bytes and cells, for every format: decoding, headers, numerals and safe writing."""
+"""Between bytes and cells, for every format: decoding, headers and numerals."""

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from algorithms.kernels.array_types import Flags, Floats, Ints
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.numerals import is_number
+from generators.output.wording import quoted, warn
 
 _LISTED_VALUES = 10
 

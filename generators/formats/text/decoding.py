@@ -8,8 +8,8 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from generators.formats.text.messages import warn
-from generators.formats.text.safe_writing import PathLike
+from generators.output.safe_writing import PathLike
+from generators.output.wording import warn
 
 LARGEST_FILE = 2**31
 """In bytes, also once unzipped."""

@@ -14,8 +14,8 @@ import polars as pl
 from algorithms.kernels.array_types import Ints
 from generators.formats.text.decoding import Source
 from generators.formats.text.headers import Column, find_columns
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.numerals import is_number
+from generators.output.wording import quoted, warn
 
 HEADER_LINES = 1000
 """How far down a file its header may be."""

@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.numerals import is_number
+from generators.output.wording import quoted, warn
 
 _UNIT = re.compile(r"(.*\S)\s*[(\[]([^(\[]*)[)\]]\s*")
 _LISTED_HEADERS = 20

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from algorithms.kernels.array_types import NONE, Ints
 from algorithms.kernels.compilation import lean_kernel
-from generators.formats.text.messages import quoted
+from generators.output.wording import quoted
 
 Hashes = NDArray[np.uint64]
 

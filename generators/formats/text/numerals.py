@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 
 import polars as pl
 
-from generators.formats.text.messages import quoted, warn
+from generators.output.wording import quoted, warn
 
 _GROUPED = r"^[+-]?[1-9]\d{0,2}(?:MARK\d{3})+"
 _NUMBER = re.compile(r"[-+]?+(?:[0-9]++(?>(?:[.,][0-9]*+)*)|[.,][0-9]++)(?:[eE][-+]?+[0-9]++)?%?")

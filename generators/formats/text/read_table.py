@@ -12,9 +12,9 @@ from generators.formats.text.cells import Table
 from generators.formats.text.decoding import Source, open_source
 from generators.formats.text.delimited import Header, find_header, read_cells, with_row_names
 from generators.formats.text.headers import Advice, Column, choose_columns, split_unit
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.numerals import is_number, parse_numbers
-from generators.formats.text.safe_writing import PathLike, unguarded
+from generators.output.safe_writing import PathLike, unguarded
+from generators.output.wording import quoted, warn
 
 __all__ = ["Column", "Table", "read_table"]
 

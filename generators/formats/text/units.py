@@ -7,8 +7,8 @@ import polars as pl
 
 from generators.formats.text.cells import Table
 from generators.formats.text.headers import split_unit
-from generators.formats.text.messages import quoted, warn
 from generators.formats.text.numerals import is_number
+from generators.output.wording import quoted, warn
 
 _SPELLINGS = {
     "km": "kilomet(?:er|re)s?",

@@ -1,7 +1,7 @@
 import re
 
 from experiments.analysis import analyse
-from experiments.analysis.shipped_claims import CLAIMS
+from experiments.analysis.claims.shipped_claims import CLAIMS
 from experiments.cli.run_summary import print_summary
 from experiments.results import Results
 from tests.support.trials import count, frame, made_up

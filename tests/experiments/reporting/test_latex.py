@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from experiments.analysis import analyse
-from experiments.analysis.shipped_claims import CLAIMS
+from experiments.analysis.claims.shipped_claims import CLAIMS
 from experiments.reporting.choices import Names
 from experiments.reporting.report import typeset_tables
 from experiments.reporting.tables.latex import escape

@@ -3,7 +3,7 @@
 import pytest
 
 from experiments.analysis import analyse
-from experiments.analysis.verdict_words import ceiling_share
+from experiments.analysis.claims.verdict_words import ceiling_share
 from experiments.reporting.opening import findings
 from experiments.results import Results
 from tests.support.reports import SIZES, failed, series

@@ -1,0 +1,1 @@
+"""Shipped and users' claims, their ceilings, and their verdicts."""

@@ -1,0 +1,76 @@
+"""The trials that are evidence for a claim, each with its measured value and its bound."""
+
+import polars as pl
+
+from algorithms.validation import require_known
+from experiments.analysis.claims.claim import Claim
+from experiments.analysis.claims.shipped_claims import CLAIMS
+from experiments.analysis.claims.user_claims import user_claims
+from experiments.analysis.series import SERIES, finished, is_ok, trials_of, with_x
+from experiments.results import Results
+
+
+def claims_of(results: Results | pl.DataFrame) -> tuple[Claim, ...]:
+    """The users' claims, which only `Results` know of, and then the shipped ones."""
+    return (*user_claims(results.manifest), *CLAIMS) if isinstance(results, Results) else CLAIMS
+
+
+def claim_points(trials: Results | pl.DataFrame, claim: str) -> pl.DataFrame:
+    """The points that a claim is judged on: `ratio` is `measured` / `bound` at `variable` = `x`.
+
+    One series is one experiment, family and setting.
+    """
+    by_name = {known.name: known for known in claims_of(trials)}
+    chosen = by_name[require_known("claim", claim, by_name)]
+    evidence = trend_evidence(own_trials(trials_of(trials), chosen), chosen)
+    keys = ["experiment", "family", "setting", "variable", "x", "seed"]
+    points = usable(evidence).rename({"varies": "variable"})
+    return points.select(*keys, "measured", "bound", "ratio").sort(keys)
+
+
+def own_trials(trials: pl.DataFrame, claim: Claim) -> pl.DataFrame:
+    """Those of the claim's solver and problem, with the `share` of its ceiling that each reaches.
+
+    A count that was not stored is null.
+    """
+    share = pl.lit(None, pl.Float64)
+    if ceiling := claim.ceiling:
+        measured = claim.measured if ceiling.measured is None else ceiling.measured
+        share = pl.when(is_ok).then(measured / ceiling.limit).fill_nan(0)
+    read = (claim.measured, claim.where, claim.loaded, share, *claim.variables.values())
+    named = {name for expression in read for name in expression.meta.root_names()}
+    return (
+        trials.filter(
+            pl.col("solver") == claim.solver,
+            pl.col("problem").fill_null("cover") == claim.problem,
+            pl.col("status") != "skipped",
+        )
+        .with_columns(pl.lit(None, pl.Float64).alias(name) for name in named - set(trials.columns))
+        .with_columns(share=share)
+    )
+
+
+def trend_evidence(own: pl.DataFrame, claim: Claim) -> pl.DataFrame:
+    """Those of a claim's own trials whose trend is judged, failed ones included."""
+    # While the fixed one of |T| and M is the larger, a sum of the two only trades one constant
+    # for the other, which can look like growth.
+    fixed_tree = (pl.col("vertices").drop_nulls().n_unique() == 1).over(SERIES)
+    sizes = pl.col("x").n_unique().over(SERIES)
+    other = pl.when(pl.col("varies") == "vertices").then("M").when(fixed_tree).then("vertices")
+    outgrown = (sizes == 1) | pl.col("varies").is_in(["n", "k"]) | (pl.col("x") >= other)
+    kept = (
+        with_x(own)
+        .filter(pl.col("varies").is_in(claim.along))
+        .filter((claim.where & claim.loaded).fill_null(True), outgrown.fill_null(True))
+    )
+    return kept.select(
+        *SERIES,
+        *("host", "x", "seed", "status", "share"),
+        measured=claim.measured,
+        bound=claim.bound_on(kept),
+    ).with_columns(ratio=pl.col("measured") / pl.col("bound"))
+
+
+def usable(evidence: pl.DataFrame) -> pl.DataFrame:
+    """A structure that stayed idle counts nothing, and says nothing about growth."""
+    return finished(evidence).filter(pl.col("ratio").is_finite(), pl.col("ratio") > 0)

@@ -1,0 +1,40 @@
+"""The claims of users' experiment files, as the manifest of a result folder keeps them."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import polars as pl
+
+from experiments.analysis.claims.claim import Claim
+from experiments.analysis.series import MEASURES, SIZES
+from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+
+
+def user_claims(manifest: Mapping[str, Any]) -> list[Claim]:
+    """A name that two experiments use is followed by the experiment's."""
+    stated = [
+        (experiment, entry)
+        for experiment in manifest.get("experiments") or ()
+        for entry in experiment.get("claims") or ()
+    ]
+    uses = Counter(entry["name"] for _, entry in stated)
+    return [_claim(experiment, entry, uses[entry["name"]] > 1) for experiment, entry in stated]
+
+
+def _claim(experiment: Mapping[str, Any], entry: Mapping[str, str], shares_name: bool) -> Claim:
+    measure = entry.get("measure", "operations")
+    column = measure if measure in MEASURES else f"ops_{measure}"
+    return Claim(
+        entry["name"] + f" ({experiment['name']})" * shares_name,
+        MEASURES.get(measure, f"Operations in {measure}"),
+        experiment["name"],
+        pl.col(column).cast(pl.Float64),
+        parse_bound(entry["bound"], TRIAL_VARIABLES).text,
+        entry["solver"],
+        experiment.get("problem", "cover"),
+        kind="user",
+        measure=measure,
+        along=SIZES,
+        where=pl.col("experiment") == experiment["name"],
+    )

@@ -1,0 +1,1 @@
+"""Other tools' measurements, read for `treecover fit`."""

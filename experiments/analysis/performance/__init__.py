@@ -1,0 +1,1 @@
+"""How solvers perform: tables that are made from trials."""

@@ -1,0 +1,1 @@
+"""Curves, laws and trends: arrays in, estimates out. Nothing here knows of trials."""

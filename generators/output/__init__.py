@@ -1,0 +1,1 @@
+"""What reaches the user: the wording of messages, and files that are written whole."""
