@@ -10,11 +10,12 @@ from algorithms.instance import Instance
 
 
 class Request(NamedTuple):
-    """The M that the caller asked for, and the n and |T| if it asked for any."""
+    """The M that the caller asked for, and the n, |T| and radius if it asked for any."""
 
     size: int
     points: int | None = None
     vertices: int | None = None
+    radius: float | None = None
 
     @property
     def point_count(self) -> int:
@@ -41,3 +42,5 @@ class Family:
     """Raises `ValueError` for a request that it cannot honour."""
     covering_range: float | Callable[[Instance], float]
     """A range at which each of its instances is feasible, and needs many centers if it can."""
+    parameters: tuple[str, ...] = ()
+    """The keywords of `generate` that it takes, apart from the numbers of points and vertices."""

@@ -55,6 +55,8 @@ def local(tree: Tree, point: Ints, radius: float, random: np.random.Generator) -
     """
     homes = scattered(tree, int(point.max()) + 1, random)
     edge, offset = homes.edge[point], homes.offset[point]
+    if radius == 0:
+        return Spots(edge, offset)  # Measuring from the other end and back would round.
     # End 2e is edge e's parent end and 2e + 1 its child end. A walk is on its way to `end`, and
     # has `ahead` left to go when counted from the other end.
     end = 2 * edge + random.integers(2, size=len(point), dtype=np.int32)
