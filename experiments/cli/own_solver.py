@@ -61,14 +61,14 @@ def stress(
         from experiments.cli import stress_output as output
         from experiments.stress import session
 
-        onlooker, failed = output.Onlooker(), False
+        observer, failed = output.StressProgress(), False
         if replay is not None:
-            name, attempt = session.replay(experiment, replay, onlooker)
-            output.print_attempt(name, attempt)
-            failed = attempt.failed
+            name, tried = session.replay(experiment, replay, observer)
+            output.print_tried_case(name, tried)
+            failed = tried.failed
         if out is not None:
-            for name, finding in session.stress(experiment, out, cases, seed, onlooker):
-                output.print_finding(name, finding, experiment, out)
-                failed |= finding.failure is not None
+            for name, result in session.stress(experiment, out, cases, seed, observer):
+                output.print_search_result(name, result, experiment, out)
+                failed |= result.failure is not None
     if failed:
         raise typer.Exit(Status.CHECK_FAILED)

@@ -7,19 +7,19 @@ from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from experiments.results import Row
 from experiments.running.failures import SetupError, TrialError, is_machine_failure
-from experiments.running.measuring.evidence import Evidence
+from experiments.running.measuring.cases import Case, prepare
 from experiments.running.measuring.functions import warm_up
 from experiments.running.measuring.instructions import require_valgrind
 from experiments.running.measuring.loading import set_up, set_up_family
-from experiments.running.measuring.outcome import Outcome, measure
-from experiments.running.measuring.tasks import Task, prepare
+from experiments.running.measuring.trial_result import TrialResult, measure
+from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.provenance import Host, this_host
 from experiments.running.trial import Trial
 from experiments.running.workers.serving import Compiled, Compiling
 from experiments.running.workers.worker import Worker
 
-Job: TypeAlias = Sequence[Trial]
-"""Trials of one case, in the order in which to run them."""
+CaseTrials: TypeAlias = Sequence[Trial]
+"""The trials of one case, in the order in which to run them."""
 
 
 class Started(NamedTuple):
@@ -28,9 +28,9 @@ class Started(NamedTuple):
 
 class Finished(NamedTuple):
     key: str
-    outcome: Row
+    columns: Row
     host: Host | None
-    evidence: Evidence | None = None
+    wrong_answer: WrongAnswer | None = None
 
 
 Event: TypeAlias = Started | Finished | Compiling | Compiled
@@ -39,7 +39,7 @@ Result = TypeVar("Result")
 
 
 class Executor(Protocol):
-    def run(self, jobs: Iterable[Job]) -> None:
+    def run(self, trials_by_case: Iterable[CaseTrials]) -> None:
         """Return once the listener has heard that each trial is `Finished`."""
 
     def close(self) -> None: ...
@@ -56,20 +56,20 @@ class Bench:
         self._dies_in_warm_up: set[str] = set()
         self._interrupted = False
 
-    def run(self, jobs: Iterable[Job]) -> None:
-        for job in jobs:
-            self._listener(Started(job[0].key))
+    def run(self, trials_by_case: Iterable[CaseTrials]) -> None:
+        for trials in trials_by_case:
+            self._listener(Started(trials[0].key))
             try:
-                task, facts = _with_second_chance(partial(self._prepare, job))
+                case, facts = _with_second_chance(partial(self._prepare, trials))
             except TrialError as failure:
-                task, facts = None, failure.row()
-            outcome = Outcome({}, None)
-            for trial in job:
-                if task is not None:
-                    outcome = self._measure(trial, task, outcome.optimum)
+                case, facts = None, failure.row()
+            result = TrialResult({}, None)
+            for trial in trials:
+                if case is not None:
+                    result = self._measure(trial, case, result.optimum)
                 self._stop_if_interrupted()
-                row = facts | outcome.row | {"memory_limit": trial.allowed_bytes}
-                self._listener(Finished(trial.key, row, this_host(), outcome.evidence))
+                row = facts | result.row | {"memory_limit": trial.allowed_bytes}
+                self._listener(Finished(trial.key, row, this_host(), result.wrong_answer))
 
     def check(self, trials: Iterable[Trial]) -> None:
         """Load each plug-in now, so that a bad one is refused before anything is measured."""
@@ -84,12 +84,12 @@ class Bench:
             for trial in plug_ins:
                 self.worker_for(trial)
             for trial in trials:
-                if trial.case.maker:
+                if trial.recipe.user_family:
                     self._family_worker(trial)
 
-    def call(self, function: Callable[..., Result], trial: Trial, task: Task) -> Result:
-        """`function(supervision, trial, task)`, in the worker of the trial's solver."""
-        return _with_second_chance(lambda: self.worker_for(trial).call(function, trial, task))
+    def call(self, function: Callable[..., Result], trial: Trial, case: Case) -> Result:
+        """`function(supervision, trial, case)`, in the worker of the trial's solver."""
+        return _with_second_chance(lambda: self.worker_for(trial).call(function, trial, case))
 
     def interrupt(self) -> None:
         """Any thread may call this. The trial under way is dropped, and `run` raises."""
@@ -102,23 +102,23 @@ class Bench:
         for worker in self._workers.values():
             worker.close()
 
-    def _prepare(self, job: Job) -> tuple[Task | None, Row]:
-        trial = max(job, key=lambda trial: trial.timeout)
+    def _prepare(self, trials: CaseTrials) -> tuple[Case | None, Row]:
+        trial = max(trials, key=lambda trial: trial.timeout)
         return self._family_worker(trial).call(prepare, trial)
 
-    def _measure(self, trial: Trial, task: Task, optimum: float | None) -> Outcome:
+    def _measure(self, trial: Trial, case: Case, optimum: float | None) -> TrialResult:
         self._listener(Started(trial.key))
         try:
             return _with_second_chance(
-                lambda: self._warm_worker(trial).call(measure, trial, task, optimum)
+                lambda: self._warm_worker(trial).call(measure, trial, case, optimum)
             )
         except TrialError as failure:
-            return Outcome(failure.row(), optimum)
+            return TrialResult(failure.row(), optimum)
 
     def _warm_worker(self, trial: Trial) -> Worker:
         """A failed warm-up is no result: the row must tell what happens on the real instance."""
         worker, entry = self.worker_for(trial), trial.solver.entry
-        purpose = entry.name, trial.case.problem, trial.case.centers_at
+        purpose = entry.name, trial.recipe.problem, trial.recipe.centers_at
         if entry.command or entry.name in self._dies_in_warm_up or purpose in self._ready[worker]:
             return worker
         self._ready[worker].add(purpose)
@@ -139,24 +139,26 @@ class Bench:
         return worker
 
     def _family_worker(self, trial: Trial) -> Worker:
-        case = trial.case
-        worker = self._worker(case.maker.code if case.maker else None, trial.threads)
-        purpose = case.content, *case.shape
-        if case.maker and purpose not in self._ready[worker]:
-            with self._loading(f"family {case.family}"):
-                worker.call(set_up_family, case)
+        recipe = trial.recipe
+        worker = self._worker(
+            recipe.user_family.code if recipe.user_family else None, trial.threads
+        )
+        purpose = recipe.content, *recipe.shape
+        if recipe.user_family and purpose not in self._ready[worker]:
+            with self._loading(f"family {recipe.family}"):
+                worker.call(set_up_family, recipe)
             self._ready[worker].add(purpose)
         return worker
 
     @contextmanager
-    def _loading(self, subject: str) -> Iterator[None]:
+    def _loading(self, label: str) -> Iterator[None]:
         try:
             yield
         except TrialError as failure:
             self._stop_if_interrupted()
             if is_machine_failure(failure.row()):
                 raise
-            raise SetupError(f"{subject} cannot be loaded: {failure.reason}") from None
+            raise SetupError(f"{label} cannot be loaded: {failure.reason}") from None
 
     def _worker(self, plug_in: str | None, threads: int) -> Worker:
         worker = self._workers.get((plug_in, threads))
@@ -173,13 +175,13 @@ class Bench:
             raise InterruptedError("the run has ended")
 
 
-def _with_second_chance(attempt: Callable[[], Result]) -> Result:
+def _with_second_chance(call: Callable[[], Result]) -> Result:
     try:
-        return attempt()
+        return call()
     except TrialError as failure:
         if not is_machine_failure(failure.row()):
             raise
-    return attempt()
+    return call()
 
 
 def _owner(trial: Trial) -> str | None:

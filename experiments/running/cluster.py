@@ -1,4 +1,4 @@
-"""The same jobs on a Dask cluster. Each Dask worker keeps a bench, and runs one job at a time."""
+"""Trials on a Dask cluster. Each Dask worker keeps a bench, and takes one case at a time."""
 
 import logging
 import pickle
@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from experiments.running.bench import Bench, Event, Finished, Job, Listener
+from experiments.running.bench import Bench, CaseTrials, Event, Finished, Listener
 from experiments.running.failures import LOST_WORKER, TrialError
 
 _CONNECT_SECONDS = 10
@@ -19,7 +19,7 @@ _WATCH_SECONDS = 0.5
 
 
 class Cluster:
-    """The client's side. Dask runs the job of a lost worker again elsewhere."""
+    """The client's side. Dask runs the trials of a lost worker again elsewhere."""
 
     def __init__(self, address: str, listener: Listener) -> None:
         try:
@@ -44,14 +44,14 @@ class Cluster:
         if not self._client.nthreads():
             warnings.warn(f"the scheduler at {address} has no workers yet; waiting", stacklevel=1)
 
-    def run(self, jobs: Iterable[Job]) -> None:
+    def run(self, trials_by_case: Iterable[CaseTrials]) -> None:
         running = {}
-        for job in jobs:
+        for trials in trials_by_case:
             # As bytes, or Dask would look for tasks in the tuples.
-            arguments = pickle.dumps(job), self._client.id, self._topic
-            future = self._client.submit(_run_job, *arguments, pure=False)
+            arguments = pickle.dumps(trials), self._client.id, self._topic
+            future = self._client.submit(_run_trials, *arguments, pure=False)
             future.add_done_callback(self._news.put)
-            running[future] = job
+            running[future] = trials
         while running:
             news = self._news.get()
             if isinstance(news, bytes):
@@ -65,14 +65,14 @@ class Cluster:
         self._client.close()
 
 
-def _result(future: Any, job: Job) -> list[Finished]:
+def _result(future: Any, trials: CaseTrials) -> list[Finished]:
     import distributed
 
     try:
         return pickle.loads(future.result())
     except distributed.KilledWorker:
-        outcome = TrialError("crashed", LOST_WORKER).row()
-        return [Finished(trial.key, outcome, None) for trial in job]
+        columns = TrialError("crashed", LOST_WORKER).row()
+        return [Finished(trial.key, columns, None) for trial in trials]
     except distributed.CancelledError:
         raise ValueError("the Dask scheduler was lost; repeat the command to go on") from None
     except ImportError as error:
@@ -112,11 +112,11 @@ class _Station:
             del self.by_client[client]
 
 
-def _run_job(job: bytes, client: str, topic: str) -> bytes:
+def _run_trials(trials: bytes, client: str, topic: str) -> bytes:
     with _Station.turn:
         if client not in _Station.by_client:
             _Station.by_client[client] = _Station(client, topic)
         station = _Station.by_client[client]
         station.finished = []
-        station.bench.run([pickle.loads(job)])
+        station.bench.run([pickle.loads(trials)])
         return pickle.dumps(station.finished)

@@ -14,7 +14,7 @@ from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, FileEntry
 from experiments.running.experiment import AXIS_KEYS, Axis, Experiment
-from experiments.running.trial import Case, Implementation, Maker, Trial
+from experiments.running.trial import CaseRecipe, Implementation, Trial, UserFamily
 from generators import read_instance
 
 _COLUMN_AND_LABEL = {
@@ -30,8 +30,8 @@ _COLUMN_AND_LABEL = {
 }
 
 
-class Slot(NamedTuple):
-    """One row of the results. Slots of different experiments may share a trial."""
+class PlannedRow(NamedTuple):
+    """One row of the results. Rows of different experiments may share a trial."""
 
     trial: Trial
     labels: Row
@@ -39,24 +39,27 @@ class Slot(NamedTuple):
 
     @property
     def capped(self) -> bool:
-        return self.max_size is not None and self.trial.case.size > self.max_size
+        return self.max_size is not None and self.trial.recipe.size > self.max_size
 
-    def row(self, outcome: Row) -> Row:
-        case, trial = self.trial.case, self.trial
-        asked = {"M": case.size, "n": case.points, "vertices": case.vertices}
+    def row(self, columns: Row) -> Row:
+        recipe, trial = self.trial.recipe, self.trial
+        asked = {"M": recipe.size, "n": recipe.points, "vertices": recipe.vertices}
         # The default limit is that of the machine which ran the trial.
-        memory_limit = trial.memory_limit or outcome.get("memory_limit")
+        memory_limit = trial.memory_limit or columns.get("memory_limit")
         limits = {"timeout": trial.timeout, "memory_limit": memory_limit}
-        return asked | outcome | limits | self.labels | {"trial": trial.key}
+        return asked | columns | limits | self.labels | {"trial": trial.key}
 
 
-def plan(experiments: Sequence[Experiment]) -> list[Slot]:
+def plan(experiments: Sequence[Experiment]) -> list[PlannedRow]:
     """Every row, in stored order. A missing or bad file raises here, before anything runs."""
-    slots = [slot for experiment in experiments for slot in _slots(experiment)]
+    planned_rows = [planned for experiment in experiments for planned in _planned_rows(experiment)]
     shared: dict[str, Trial] = {}
-    for trial in (slot.trial for slot in slots if not slot.capped):
+    for trial in (planned.trial for planned in planned_rows if not planned.capped):
         shared[trial.key] = _more_generous(trial, shared.get(trial.key, trial))
-    return [slot._replace(trial=shared.get(slot.trial.key, slot.trial)) for slot in slots]
+    return [
+        planned._replace(trial=shared.get(planned.trial.key, planned.trial))
+        for planned in planned_rows
+    ]
 
 
 def _more_generous(first: Trial, second: Trial) -> Trial:
@@ -73,33 +76,40 @@ def implementations(experiment: Experiment) -> list[Implementation]:
     ]
 
 
-def _slots(experiment: Experiment) -> Iterator[Slot]:
+def _planned_rows(experiment: Experiment) -> Iterator[PlannedRow]:
     solvers = implementations(experiment)
     folders = solvers[0].folders
     memory_limit = experiment.memory_limit and int(experiment.memory_limit)
     settings = experiment.min_seconds, experiment.threads, experiment.timeout, memory_limit
-    for (case, values), solver in itertools.product(_cases(experiment, folders), solvers):
-        labels = _labels(experiment, case, values) | {"solver": solver.entry.name}
-        yield Slot(Trial(case, solver, *settings), labels, solver.entry.max_size)
+    for (recipe, values), solver in itertools.product(_recipes(experiment, folders), solvers):
+        labels = _labels(experiment, recipe, values) | {"solver": solver.entry.name}
+        yield PlannedRow(Trial(recipe, solver, *settings), labels, solver.entry.max_size)
 
 
-def _cases(
+def _recipes(
     experiment: Experiment, folders: tuple[Path, ...]
-) -> Iterator[tuple[Case, dict[str, Any]]]:
+) -> Iterator[tuple[CaseRecipe, dict[str, Any]]]:
     for family in experiment.families:
         entry = FamilyEntry.of(family)
-        maker = Maker(entry, folders, fingerprints.family_hash(entry, folders)) if entry else None
+        user_family = (
+            UserFamily(entry, folders, fingerprints.family_hash(entry, folders)) if entry else None
+        )
         for values, seed in itertools.product(_grid(experiment, *AXIS_KEYS), experiment.seeds):
-            case = _case(experiment, entry.name if entry else str(family), values, seed)
-            yield replace(case, content=maker.code, maker=maker) if maker else case, values
+            recipe = _recipe(experiment, entry.name if entry else str(family), values, seed)
+            yield (
+                replace(recipe, content=user_family.code, user_family=user_family)
+                if user_family
+                else recipe,
+                values,
+            )
     questions = _grid(experiment, "k", "range")
     for file in experiment.files:
         for content, (path, arrays) in _instances(file, experiment.folder).items():
             size = {"sizes": len(arrays.point)}
             for values, seed in itertools.product(questions, experiment.seeds):
-                case = _case(experiment, file.name, size | values, seed)
+                recipe = _recipe(experiment, file.name, size | values, seed)
                 labelled = (size if file.glob else {}) | values | {"file": path}
-                yield replace(case, content=content, arrays=arrays), labelled
+                yield replace(recipe, content=content, arrays=arrays), labelled
 
 
 def _instances(file: FileEntry, folder: Path) -> dict[str, tuple[str, Arrays]]:
@@ -126,9 +136,9 @@ def _grid(experiment: Experiment, *axes: Axis) -> list[dict[str, Any]]:
     return [dict(zip(keys, values, strict=True)) for values in combinations]
 
 
-def _case(experiment: Experiment, family: str, values: dict[str, Any], seed: int) -> Case:
+def _recipe(experiment: Experiment, family: str, values: dict[str, Any], seed: int) -> CaseRecipe:
     size, share = values["sizes"], values.get("point_shares")
-    return Case(
+    return CaseRecipe(
         experiment.problem,
         experiment.centers_at,
         family,
@@ -141,7 +151,7 @@ def _case(experiment: Experiment, family: str, values: dict[str, Any], seed: int
     )
 
 
-def _labels(experiment: Experiment, case: Case, values: dict[str, Any]) -> Row:
+def _labels(experiment: Experiment, recipe: CaseRecipe, values: dict[str, Any]) -> Row:
     others = [axis for axis in experiment.swept_axes() if axis != experiment.varies]
     setting = ", ".join(
         _COLUMN_AND_LABEL[key][1].format(values[key])
@@ -154,11 +164,11 @@ def _labels(experiment: Experiment, case: Case, values: dict[str, Any]) -> Row:
         "experiment": experiment.name,
         "varies": experiment.varies,
         "setting": setting,
-        "problem": case.problem,
-        "family": case.family,
+        "problem": recipe.problem,
+        "family": recipe.family,
         "file": values.get("file"),
-        "centers_at": case.centers_at,
-        "size": case.size,
-        "seed": case.seed,
+        "centers_at": recipe.centers_at,
+        "size": recipe.size,
+        "seed": recipe.seed,
         "threads": experiment.threads,
     }

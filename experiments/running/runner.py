@@ -15,7 +15,7 @@ from experiments.running.plan import plan
 from experiments.running.progress import Observer, ProgressBar
 from experiments.running.provenance import new_manifest
 from experiments.running.schedule import Schedule
-from experiments.running.store import EVIDENCE, Store, locked
+from experiments.running.store import WRONG_ANSWERS, Store, locked
 from generators.output.safe_writing import PathLike
 
 
@@ -67,13 +67,13 @@ def completed(
     with ExitStack() as lock:
         with ExitStack() as workers:
             bench = workers.enter_context(closing(Bench(schedule.hear)))
-            bench.check(slot.trial for slot in schedule.slots)
+            bench.check(planned.trial for planned in schedule.planned_rows)
             executor: Executor = bench
             if scheduler is not None:
                 bench.close()
                 executor = workers.enter_context(closing(Cluster(scheduler, schedule.hear)))
             lock.enter_context(locked(folder))
-            store = Store(folder, schedule.slots, new_manifest(experiments, profile))
+            store = Store(folder, schedule.planned_rows, new_manifest(experiments, profile))
             lock.enter_context(_noting_what_is_kept(store, observer))
             schedule.fill(store, executor)
         yield
@@ -88,7 +88,7 @@ def wrong_answers(results: Results, folder: Path, file: Path | None = None) -> s
     )
     return (
         f"{count} of the answers {'is' if count == 1 else 'are'} wrong. Each is kept with its "
-        f"instance in {folder / EVIDENCE}.\nTo look for a small failing case: {search}"
+        f"instance in {folder / WRONG_ANSWERS}.\nTo look for a small failing case: {search}"
     )
 
 

@@ -1,4 +1,4 @@
-"""The trials that a folder lacks, in order of size, and what becomes of each outcome."""
+"""The trials that a folder lacks, in order of size, and what becomes of each result."""
 
 import itertools
 import random
@@ -6,11 +6,11 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
-from experiments.running.bench import Event, Executor, Finished, Job, Started
-from experiments.running.plan import Slot
+from experiments.running.bench import CaseTrials, Event, Executor, Finished, Started
+from experiments.running.plan import PlannedRow
 from experiments.running.progress import Observer
 from experiments.running.store import Store
-from experiments.running.trial import Case, Trial
+from experiments.running.trial import CaseRecipe, Trial
 from experiments.running.workers.serving import Compiled, Compiling
 
 _INSTANCE_COLUMNS = ("M", "n", "vertices", "least_range", "instance")
@@ -19,19 +19,19 @@ _INSTANCE_COLUMNS = ("M", "n", "vertices", "least_range", "instance")
 class Schedule:
     store: Store
 
-    def __init__(self, slots: list[Slot], observer: Observer) -> None:
-        self.slots = slots
+    def __init__(self, planned_rows: list[PlannedRow], observer: Observer) -> None:
+        self.planned_rows = planned_rows
         self.observer = observer
         self.compile_seconds = 0.0
         self.places: dict[str, list[int]] = defaultdict(list)
-        """The slots that each trial fills."""
-        for place, slot in enumerate(slots):
-            if not slot.capped:
-                self.places[slot.trial.key].append(place)
+        """The planned rows that each trial fills."""
+        for place, planned in enumerate(planned_rows):
+            if not planned.capped:
+                self.places[planned.trial.key].append(place)
 
     def fill(self, store: Store, executor: Executor) -> None:
         self.store = store
-        self.observer.planned(len(self.slots), len(store.rows))
+        self.observer.planned(len(self.planned_rows), len(store.rows))
         try:
             for wave in self._waves():
                 self._run_wave(wave, executor)
@@ -47,13 +47,13 @@ class Schedule:
     def hear(self, event: Event) -> None:
         match event:
             case Started(key):
-                self.observer.started(self.slots[self.places[key][0]].trial)
-            case Finished(key, outcome, host, evidence) if (
+                self.observer.started(self.planned_rows[self.places[key][0]].trial)
+            case Finished(key, columns, host, wrong_answer) if (
                 self.places[key][0] not in self.store.rows
             ):
-                if evidence:
-                    outcome = outcome | {"evidence": self.store.keep(evidence)}
-                self.store.add(self.places[key], outcome, host)
+                if wrong_answer:
+                    columns = columns | {"evidence": self.store.keep(wrong_answer)}
+                self.store.add(self.places[key], columns, host)
                 self.observer.recorded([self.store.rows[place] for place in self.places[key]])
             case Compiling():
                 self.observer.compiling()
@@ -61,58 +61,62 @@ class Schedule:
                 self.compile_seconds += seconds
 
     def _waves(self) -> list[list[int]]:
-        """Slots of equal extent, smallest first, as a timeout decides what is run after it."""
-        extents = [slot.trial.case.extent for slot in self.slots]
+        """Rows of equal extent, smallest first, as a timeout decides what is run after it."""
+        extents = [planned.trial.recipe.extent for planned in self.planned_rows]
         places = sorted(range(len(extents)), key=extents.__getitem__)
         return [list(wave) for _, wave in itertools.groupby(places, extents.__getitem__)]
 
     def _run_wave(self, wave: list[int], executor: Executor) -> None:
         rows = self.store.rows
-        timeouts = [self.slots[place] for place in rows if rows[place]["status"] == "timeout"]
-        skips = {place: _why_skip(self.slots[place], timeouts) for place in wave}
+        timeouts = [
+            self.planned_rows[place] for place in rows if rows[place]["status"] == "timeout"
+        ]
+        skips = {place: _why_skip(self.planned_rows[place], timeouts) for place in wave}
         due = [place for place in wave if place not in rows and not skips[place]]
-        executor.run(_interleaved([self.slots[place].trial for place in due]))
+        executor.run(_interleaved([self.planned_rows[place].trial for place in due]))
         made = [place for place in wave if rows.get(place, {}).get("instance")]
-        siblings = {self.slots[place].trial.case: rows[place] for place in made}
+        siblings = {self.planned_rows[place].trial.recipe: rows[place] for place in made}
         for place in wave:
             if place not in rows:
-                sibling = siblings.get(self.slots[place].trial.case, {})
+                sibling = siblings.get(self.planned_rows[place].trial.recipe, {})
                 facts = {name: sibling[name] for name in _INSTANCE_COLUMNS if name in sibling}
                 self.store.add([place], facts | {"status": "skipped", "reason": skips[place]})
                 self.observer.recorded([rows[place]])
 
 
-def _why_skip(slot: Slot, timeouts: list[Slot]) -> str | None:
-    if slot.capped:
-        return f"the solver's max_size is {slot.max_size}"
-    smaller = [other.trial.case for other in timeouts if _smaller_of_same_series(other, slot)]
+def _why_skip(planned: PlannedRow, timeouts: list[PlannedRow]) -> str | None:
+    if planned.capped:
+        return f"the solver's max_size is {planned.max_size}"
+    smaller = [other.trial.recipe for other in timeouts if _smaller_of_same_series(other, planned)]
     if not smaller:
         return None
-    case = min(smaller, key=lambda case: case.extent)
-    sizes = zip(("M", "n", "|T|"), case.extent, strict=True)
+    recipe = min(smaller, key=lambda recipe: recipe.extent)
+    sizes = zip(("M", "n", "|T|"), recipe.extent, strict=True)
     return "a smaller trial timed out at " + ", ".join(
         f"{name} = {size}" for name, size in sizes if size
     )
 
 
-def _smaller_of_same_series(first: Slot, second: Slot) -> bool:
-    def series(slot: Slot) -> object:
-        case = replace(slot.trial.case, size=0, points=None, vertices=None, seed=0, content=None)
-        return slot.labels["experiment"], slot.labels["solver"], case
+def _smaller_of_same_series(first: PlannedRow, second: PlannedRow) -> bool:
+    def series(planned: PlannedRow) -> object:
+        recipe = replace(
+            planned.trial.recipe, size=0, points=None, vertices=None, seed=0, content=None
+        )
+        return planned.labels["experiment"], planned.labels["solver"], recipe
 
-    smaller, larger = first.trial.case.extent, second.trial.case.extent
+    smaller, larger = first.trial.recipe.extent, second.trial.recipe.extent
     within = all(low <= high for low, high in zip(smaller, larger, strict=True))
     return within and smaller != larger and series(first) == series(second)
 
 
-def _interleaved(trials: list[Trial]) -> list[Job]:
-    """One job for each case. Jobs, and the solvers in each, come in a seeded order."""
-    by_case: dict[Case, dict[str, Trial]] = defaultdict(dict)
+def _interleaved(trials: list[Trial]) -> list[CaseTrials]:
+    """The trials, grouped by case. Cases, and the solvers of each, come in a seeded order."""
+    by_case: dict[CaseRecipe, dict[str, Trial]] = defaultdict(dict)
     for trial in trials:
-        by_case[trial.case][trial.key] = trial
+        by_case[trial.recipe][trial.key] = trial
     return [
-        sorted(by_case[case].values(), key=lambda trial: _lot(case, trial.solver.entry.name))
-        for case in sorted(by_case, key=_lot)
+        sorted(by_case[recipe].values(), key=lambda trial: _lot(recipe, trial.solver.entry.name))
+        for recipe in sorted(by_case, key=_lot)
     ]
 
 

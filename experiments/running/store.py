@@ -27,13 +27,13 @@ from experiments.results import (
     trials_frame,
 )
 from experiments.running.failures import is_machine_failure
-from experiments.running.measuring.evidence import Evidence
-from experiments.running.plan import Slot
+from experiments.running.measuring.wrong_answers import WrongAnswer
+from experiments.running.plan import PlannedRow
 from experiments.running.provenance import Host
 from generators.output.safe_writing import require_free, whole_file, whole_folder, write_text
 
 SUPERSEDED = "superseded"
-EVIDENCE = "wrong"
+WRONG_ANSWERS = "wrong"
 _LOCK = ".lock"
 _DERIVED = (
     *("fits.csv", "claims.csv", "crossover.csv", "centers.csv"),
@@ -59,40 +59,42 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 class Store:
-    """The rows of `slots` in a locked folder. Those of earlier runs are kept where they stand."""
+    """The `planned_rows` in a locked folder. Those of earlier runs are kept where they stand."""
 
-    def __init__(self, folder: Path, slots: Sequence[Slot], manifest: dict[str, Any]) -> None:
+    def __init__(
+        self, folder: Path, planned_rows: Sequence[PlannedRow], manifest: dict[str, Any]
+    ) -> None:
         self.folder = folder
-        self.manifest: dict[str, Any] = manifest | {"planned_trials": len(slots)}
+        self.manifest: dict[str, Any] = manifest | {"planned_trials": len(planned_rows)}
         self.rows: dict[int, Row] = {}
-        """By the slot's place in the plan."""
-        self._slots = slots
+        """By the row's place in the plan."""
+        self._planned_rows = planned_rows
         if (folder / MANIFEST).exists():
             self._take_over(read_manifest(folder), stored_rows(folder))
         else:
             require_free(folder, (TRIALS, JOURNAL, *_DERIVED))
         self.save()
 
-    def add(self, places: Iterable[int], outcome: Row, host: Host | None = None) -> None:
-        """An outcome with no `host` was decided here, and is decided afresh by each run."""
+    def add(self, places: Iterable[int], columns: Row, host: Host | None = None) -> None:
+        """Columns with no `host` were decided here, and are decided afresh by each run."""
         if host is not None and host.name not in self.manifest["hardware"]:
             self.manifest["hardware"][host.name] = host.hardware
             _write_manifest(self.manifest, self.folder)
-        outcome = outcome | {"host": host and host.name}
-        rows = {place: self._slots[place].row(outcome) for place in places}
+        columns = columns | {"host": host and host.name}
+        rows = {place: self._planned_rows[place].row(columns) for place in places}
         with _naming(self.folder / JOURNAL), (self.folder / JOURNAL).open("a") as journal:
             journal.writelines(f"{json.dumps(row)}\n" for row in rows.values())
             journal.flush()
             os.fsync(journal.fileno())
         self.rows.update(rows)
 
-    def keep(self, evidence: Evidence) -> str:
+    def keep(self, wrong_answer: WrongAnswer) -> str:
         """Returns its folder, relative to the store's."""
-        folder = self.folder / EVIDENCE / evidence.name
-        with _naming(folder), whole_folder(folder, replacing=evidence.files) as draft:
-            for name, content in evidence.files.items():
+        folder = self.folder / WRONG_ANSWERS / wrong_answer.name
+        with _naming(folder), whole_folder(folder, replacing=wrong_answer.files) as draft:
+            for name, content in wrong_answer.files.items():
                 (draft / name).write_bytes(content)
-        return f"{EVIDENCE}/{evidence.name}"
+        return f"{WRONG_ANSWERS}/{wrong_answer.name}"
 
     def save(self, compile_seconds: float = 0.0) -> None:
         self.manifest["compile_seconds"] += compile_seconds
@@ -104,10 +106,10 @@ class Store:
         measured = {
             row.get("trial"): row for row in rows if row.get("host") and not is_machine_failure(row)
         }
-        for place, slot in enumerate(self._slots):
-            row = measured.get(slot.trial.key)
-            if row and not slot.capped and slot.trial.settled_by(row):
-                self.rows[place] = slot.row(row)
+        for place, planned in enumerate(self._planned_rows):
+            row = measured.get(planned.trial.key)
+            if row and not planned.capped and planned.trial.settled_by(row):
+                self.rows[place] = planned.row(row)
         if dropped := len(measured.keys() - {row["trial"] for row in self.rows.values()}):
             warnings.warn(
                 f"{dropped} of the {len(measured)} trials in {self.folder} were run with other "
@@ -128,16 +130,18 @@ class Store:
         with whole_folder(folder) as draft:
             _write_manifest(manifest, draft)
             _write_trials(rows, draft)
-            for name in self._evidence_of(rows):
+            for name in self._wrong_answers_of(rows):
                 shutil.copytree(self.folder / name, draft / name)
-        for name in self._evidence_of(rows) - self._evidence_of(self.rows.values()):
+        for name in self._wrong_answers_of(rows) - self._wrong_answers_of(self.rows.values()):
             shutil.rmtree(self.folder / name)
         with suppress(OSError):
-            (self.folder / EVIDENCE).rmdir()
+            (self.folder / WRONG_ANSWERS).rmdir()
         return folder
 
-    def _evidence_of(self, rows: Iterable[Row]) -> set[str]:
-        present = {f"{EVIDENCE}/{entry.name}" for entry in (self.folder / EVIDENCE).glob("*/")}
+    def _wrong_answers_of(self, rows: Iterable[Row]) -> set[str]:
+        present = {
+            f"{WRONG_ANSWERS}/{entry.name}" for entry in (self.folder / WRONG_ANSWERS).glob("*/")
+        }
         return present & {row.get("evidence") for row in rows}
 
 

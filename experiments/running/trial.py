@@ -1,4 +1,4 @@
-"""A trial: one solver on one instance, under limits. It is all that a worker is told."""
+"""A trial: one solver on one case, under limits. It is all that a worker is told."""
 
 import math
 from dataclasses import dataclass, field
@@ -13,11 +13,11 @@ from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, SolverEntry
 from experiments.running.measuring import meters
 
-_CHORE_SECONDS = 10
-_CHORE_SECONDS_PER_ITEM = 1e-4
+_HARNESS_SECONDS = 10
+_HARNESS_SECONDS_PER_ITEM = 1e-4
 
 
-class Maker(NamedTuple):
+class UserFamily(NamedTuple):
     """A user's family, where its files are looked for, and their hash."""
 
     entry: FamilyEntry
@@ -26,23 +26,23 @@ class Maker(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
-    """An instance and the question that is asked about it."""
+class CaseRecipe:
+    """How to make a case: which instance, and how to choose the question."""
 
     problem: str
     centers_at: CentersAt
     family: str
     size: int
-    points: int | None
-    vertices: int | None
-    k: int | None
-    range_rule: tuple[str, float] | None
+    points: int | None = None
+    vertices: int | None = None
+    k: int | None = None
+    range_rule: tuple[str, float] | None = None
     """The experiment's key for the range, and its value."""
-    seed: int
+    seed: int = 0
     content: str | None = None
-    """For a user's file, the hash of its `arrays`; for a user's family, that of its `maker`."""
+    """The hash of the `arrays` of a user's file, or of the code of a `user_family`."""
     arrays: Arrays | None = field(default=None, compare=False, repr=False)
-    maker: Maker | None = field(default=None, compare=False, repr=False)
+    user_family: UserFamily | None = field(default=None, compare=False, repr=False)
 
     @property
     def extent(self) -> tuple[int, int, int]:
@@ -66,7 +66,7 @@ class Implementation(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    case: Case
+    recipe: CaseRecipe
     solver: Implementation
     min_seconds: float
     threads: int
@@ -77,18 +77,18 @@ class Trial:
     def key(self) -> str:
         """Limits are left out, so that raising one keeps the answers found under it."""
         solver = self.solver.entry.name, self.solver.code
-        return fingerprints.digest(self.case, solver, self.min_seconds, self.threads)
+        return fingerprints.digest(self.recipe, solver, self.min_seconds, self.threads)
 
     @property
     def allowed_bytes(self) -> int:
         return self.memory_limit or meters.default_limit()
 
     @property
-    def chore_seconds(self) -> int:
+    def harness_timeout(self) -> int:
         """The limit on making the instance, and on judging an answer. It is meant for hangs."""
-        edges = len(self.case.arrays.edges) if self.case.arrays else 0
-        items = max(edges, *self.case.extent)
-        return math.ceil(self.timeout + _CHORE_SECONDS + _CHORE_SECONDS_PER_ITEM * items)
+        edges = len(self.recipe.arrays.edges) if self.recipe.arrays else 0
+        items = max(edges, *self.recipe.extent)
+        return math.ceil(self.timeout + _HARNESS_SECONDS + _HARNESS_SECONDS_PER_ITEM * items)
 
     def settled_by(self, row: Row) -> bool:
         """Whether a stored row with this key still stands under this trial's limits."""

@@ -1,5 +1,5 @@
 """Small cases that are made to break a solver.
 
-`questions` are asked on hard `instances`. The `search` puts them to a `subject`, and after
-`shrinking` the first that it fails, that one goes into a `case_folder`.
+`questions` are asked on hard `instances`. The `search` puts them to a `solver_under_test`, and
+after `shrinking` the first that it fails, that one goes into a `case_folder`.
 """

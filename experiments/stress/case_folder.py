@@ -11,8 +11,8 @@ from algorithms.validation import checked_k, checked_range
 from experiments.running.bare_instance import Arrays
 from experiments.running.experiment import Experiment
 from experiments.running.fingerprints import digest
-from experiments.running.measuring.tasks import Task
-from experiments.stress.subject import Attempt
+from experiments.running.measuring.cases import Case
+from experiments.stress.solver_under_test import TriedCase
 from generators import InputWarning, read_instance, write_instance
 from generators.formats.frames import center_frame
 from generators.formats.manifests import output_folder, own_files, require_writable
@@ -40,16 +40,16 @@ def replay_command(experiment_file: Path, folder: Path) -> str:
     return shlex.join(["treecover", "stress", str(experiment_file), "--replay", str(folder)])
 
 
-def write_case(folder: Path, solver: str, failure: Attempt, **facts: object) -> None:
+def write_case(folder: Path, solver: str, failure: TriedCase, **facts: object) -> None:
     from experiments.stress.answers_plot import answers_plot
 
-    task, instance = failure.task, failure.task.arrays.instance()
-    optimal = task.solve(instance)
+    case, instance = failure.case, failure.case.arrays.instance()
+    optimal = case.solve(instance)
     description = {
         **{"solver": solver, "status": failure.status, "reason": failure.reason},
-        **({"covering_range": task.covering_range} if task.k is None else {"k": task.k}),
-        "centers_at": task.centers_at,
-        "optimum": len(optimal.centers) if task.k is None else optimal.covering_range,
+        **({"covering_range": case.covering_range} if case.k is None else {"k": case.k}),
+        "centers_at": case.centers_at,
+        "optimum": len(optimal.centers) if case.k is None else optimal.covering_range,
     }
     with output_folder(folder, _KIND, description | facts) as draft:
         write_instance(instance, draft)
@@ -70,25 +70,27 @@ def remove_case(folder: Path) -> None:
             folder.rmdir()
 
 
-def read_case(folder: Path, experiment: Experiment) -> tuple[str, Task]:
-    """The solver's name and the task, from a folder of `write_case` or of a run's `wrong/`."""
+def read_case(folder: Path, experiment: Experiment) -> tuple[str, Case]:
+    """The solver's name and the case, from a folder of `write_case` or of a run's `wrong/`."""
     file = folder / "case.json"
     data, goal = open_source(file).data, "covering_range" if experiment.problem == "cover" else "k"
     try:
-        case = json.loads(data)
-        if not isinstance(case, dict) or not isinstance(case.get("solver"), str):
+        description = json.loads(data)
+        if not isinstance(description, dict) or not isinstance(description.get("solver"), str):
             raise ValueError("it names no solver")
-        if goal not in case:
+        if goal not in description:
             raise ValueError(f"it has no {goal}, which the problem {experiment.problem} needs")
-        if case.get("centers_at") != experiment.centers_at:
+        if description.get("centers_at") != experiment.centers_at:
             raise ValueError(f"centers_at is not {experiment.centers_at!r}, as in the experiment")
         question = (
-            (None, checked_k(case["k"])) if goal == "k" else (checked_range(case[goal]), None)
+            (None, checked_k(description["k"]))
+            if goal == "k"
+            else (checked_range(description[goal]), None)
         )
     except (ValueError, RecursionError) as error:
         raise ValueError(f"{file}: {error}") from None
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         instance = read_instance(folder)
-    task = Task(Arrays.of(instance), experiment.centers_at, *question)
-    task.solve(instance)  # an edit may have made the range infeasible, which is no solver's fault
-    return case["solver"], task
+    case = Case(Arrays.of(instance), experiment.centers_at, *question)
+    case.solve(instance)  # an edit may have made the range infeasible, which is no solver's fault
+    return description["solver"], case

@@ -17,7 +17,7 @@ from algorithms.solution import CentersAt
 from algorithms.tolerance import RELATIVE_SLACK
 from experiments.running.bare_instance import Arrays
 from experiments.running.experiment import Experiment
-from experiments.running.measuring.tasks import Task
+from experiments.running.measuring.cases import Case
 from experiments.stress.instances import hard_instance, plainest_instance
 
 TINY = 6
@@ -38,54 +38,54 @@ _LEAST_INEXACT_RANGE = 2**-10
 """Under this, the tolerance is too narrow for the rounding of an ordinary solver."""
 
 
-def hard_tasks(experiment: Experiment, count: int, seed: int) -> Iterator[Task]:
+def hard_cases(experiment: Experiment, count: int, seed: int) -> Iterator[Case]:
     """`count` cases of the experiment's problem, the small ones first."""
     random, done = Random(seed), 0
     arrays = plainest_instance()
     while done < count:
-        tasks = tasks_on(arrays, experiment.problem, experiment.centers_at)
-        chosen = random.sample(tasks, min(len(tasks), _QUESTIONS_PER_INSTANCE, count - done))
+        cases = cases_on(arrays, experiment.problem, experiment.centers_at)
+        chosen = random.sample(cases, min(len(cases), _QUESTIONS_PER_INSTANCE, count - done))
         yield from chosen
         done += len(chosen)
         sizes = next(sizes for share, *sizes in _SIZES if done <= share * count)
         arrays = hard_instance(random, random.randint(*sizes))
 
 
-def tasks_like(task: Task, arrays: Arrays, most: int) -> list[Task]:
-    """Questions on a changed instance: the `most` that are nearest to `task`'s, plainest first."""
-    problem = "cover" if task.k is None else "k_center"
-    near = _goal(task), math.floor(4 * _goal(task)) / 4
-    tasks = tasks_on(arrays, problem, task.centers_at, near)
-    tasks.sort(key=lambda other: abs(_goal(other) - _goal(task)))
-    return sorted(tasks[:most], key=intricacy)
+def cases_like(case: Case, arrays: Arrays, most: int) -> list[Case]:
+    """Questions on a changed instance: the `most` that are nearest to `case`'s, plainest first."""
+    problem = "cover" if case.k is None else "k_center"
+    near = _goal(case), math.floor(4 * _goal(case)) / 4
+    cases = cases_on(arrays, problem, case.centers_at, near)
+    cases.sort(key=lambda other: abs(_goal(other) - _goal(case)))
+    return sorted(cases[:most], key=intricacy)
 
 
-def intricacy(task: Task) -> tuple[int, int]:
+def intricacy(case: Case) -> tuple[int, int]:
     """Less for a range with fewer digits, and for a smaller k."""
-    return len(repr(task.covering_range)), task.k or 0
+    return len(repr(case.covering_range)), case.k or 0
 
 
-def tasks_on(
+def cases_on(
     arrays: Arrays, problem: str, centers_at: CentersAt, also: Iterable[float] = ()
-) -> list[Task]:
+) -> list[Case]:
     """Every hard question on this instance, and those ranges of `also` that are fair."""
     count, exact = len(arrays.weights), _is_round(arrays)
     least = trade_off(arrays.instance(), count + 1, centers_at=centers_at).tolist()
     floor = 0 if exact else _LEAST_INEXACT_RANGE
     if problem == "k_center":
-        return [Task(arrays, centers_at, None, k) for k, at in enumerate(least, 1) if at >= floor]
+        return [Case(arrays, centers_at, None, k) for k, at in enumerate(least, 1) if at >= floor]
     ties = {_tie(critical, exact) for critical in least}
     ranges = ties | {_just_under(tie) for tie in ties} | {math.floor(tie) + 1.0 for tie in ties}
     return [
-        Task(arrays, centers_at, covering_range, None)
+        Case(arrays, centers_at, covering_range, None)
         for covering_range in sorted(ranges.union(also))
         if covering_range >= max(floor, min(ties))
         and not any(_just_under(tie) < covering_range < tie for tie in ties)
     ]
 
 
-def _goal(task: Task) -> float:
-    return task.k or task.covering_range or 0.0
+def _goal(case: Case) -> float:
+    return case.k or case.covering_range or 0.0
 
 
 def _is_round(arrays: Arrays) -> bool:

@@ -12,35 +12,35 @@ import numpy as np
 
 from algorithms.kernels.array_types import Ints
 from experiments.running.bare_instance import Arrays
-from experiments.running.measuring.tasks import Task
-from experiments.stress.questions import TINY, intricacy, tasks_like
+from experiments.running.measuring.cases import Case
+from experiments.stress.questions import TINY, cases_like, intricacy
 
 _QUESTIONS_PER_STEP = 8
 
 
-def shrink(task: Task, fails: Callable[[Task], bool], seconds: float) -> tuple[Task, bool]:
+def shrink(case: Case, fails: Callable[[Case], bool], seconds: float) -> tuple[Case, bool]:
     """The simplest case found that `fails`, and whether the steps ran out before the time did.
 
     A case that is still too large to read gets three times the `seconds`.
     """
     start, before = monotonic(), None
-    while task is not before:
-        before = task
+    while case is not before:
+        before = case
         for steps in (_fewer_locations, _fewer_edges, _plainer_numbers):
-            untried = _candidates(task, steps)
+            untried = _candidates(case, steps)
             while candidate := next(untried, None):
-                if monotonic() - start > seconds * (1 if len(task.arrays.point) <= TINY else 3):
-                    return task, False
+                if monotonic() - start > seconds * (1 if len(case.arrays.point) <= TINY else 3):
+                    return case, False
                 if fails(candidate):
-                    task, untried = candidate, _candidates(candidate, steps)
-    others = tasks_like(task, task.arrays, _QUESTIONS_PER_STEP)
-    plainer = (other for other in others if intricacy(other) < intricacy(task))
-    return next(filter(fails, plainer), task), True
+                    case, untried = candidate, _candidates(candidate, steps)
+    others = cases_like(case, case.arrays, _QUESTIONS_PER_STEP)
+    plainer = (other for other in others if intricacy(other) < intricacy(case))
+    return next(filter(fails, plainer), case), True
 
 
-def _candidates(task: Task, steps: Callable[[Arrays], Iterator[Arrays]]) -> Iterator[Task]:
-    for arrays in steps(task.arrays):
-        yield from tasks_like(task, arrays, _QUESTIONS_PER_STEP)
+def _candidates(case: Case, steps: Callable[[Arrays], Iterator[Arrays]]) -> Iterator[Case]:
+    for arrays in steps(case.arrays):
+        yield from cases_like(case, arrays, _QUESTIONS_PER_STEP)
 
 
 def _parts(count: int) -> Iterator[Ints]:

@@ -6,7 +6,7 @@ from algorithms import Centers, CoverageOnlyWarning, Instance, Solution, Verific
 from algorithms.certificate.verification import checked_centers
 from algorithms.tolerance import STEPS_BELOW, reach_at
 from experiments.running.failures import TrialError
-from experiments.running.measuring.tasks import Task
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.timing import Answer
 from experiments.solving.centers_check import as_cover
 
@@ -20,16 +20,16 @@ class Judge:
     The first answer with witnesses to it sets it. Failing that, the default solver finds it.
     """
 
-    def __init__(self, task: Task, optimum: float | None) -> None:
-        self.task = task
+    def __init__(self, case: Case, optimum: float | None) -> None:
+        self.case = case
         self.optimum = optimum
-        self.instance: Instance = task.arrays.instance()
+        self.instance: Instance = case.arrays.instance()
 
     def accepted(self, answer: Answer) -> Solution:
         """The answer as a full solution. A wrong one raises `TrialError`."""
         try:
             solution = self._completed(answer) if isinstance(answer, Centers) else answer
-            self._require_this_task(solution)
+            self._require_this_case(solution)
             with warnings.catch_warnings(action="ignore", category=CoverageOnlyWarning):
                 verify(self.instance, solution)
         except VerificationError as error:
@@ -40,11 +40,11 @@ class Judge:
         return solution
 
     def _value(self, solution: Solution) -> float:
-        return len(solution.centers) if self.task.k is None else solution.covering_range
+        return len(solution.centers) if self.case.k is None else solution.covering_range
 
     def _known_optimum(self) -> float:
         if self.optimum is None:
-            solution = self.task.solve(self.instance)
+            solution = self.case.solve(self.instance)
             try:
                 verify(self.instance, solution)
             except VerificationError as error:
@@ -54,25 +54,25 @@ class Judge:
 
     def _completed(self, centers: Centers) -> Solution:
         """Bare centers have to cover every point: for k-center, at the least range."""
-        task = self.task
-        reach = self._known_optimum() if task.covering_range is None else task.covering_range
+        case = self.case
+        reach = self._known_optimum() if case.covering_range is None else case.covering_range
         try:
             centers = checked_centers(self.instance, centers)
         except ValueError as error:
             raise TrialError("wrong", f"the centers do not fit the instance: {error}") from None
-        return as_cover(self.instance, centers, reach, task.centers_at, task.k)
+        return as_cover(self.instance, centers, reach, case.centers_at, case.k)
 
-    def _require_this_task(self, solution: Solution) -> None:
+    def _require_this_case(self, solution: Solution) -> None:
         """`verify` takes the question from the solution, which may have answered another."""
-        asked: dict[str, object] = {"k": self.task.k, "centers_at": self.task.centers_at}
-        if self.task.k is None:
-            asked["covering_range"] = self.task.covering_range
+        asked: dict[str, object] = {"k": self.case.k, "centers_at": self.case.centers_at}
+        if self.case.k is None:
+            asked["covering_range"] = self.case.covering_range
         for name, value in asked.items():
             if (given := getattr(solution, name)) != value:
                 raise TrialError("wrong", f"the solution's {name} is {given!r}, not {value!r}")
 
     def _require_optimal(self, value: float, optimum: float) -> None:
-        if self.task.k is None:
+        if self.case.k is None:
             if value != optimum:
                 raise TrialError("wrong", f"{value} centers, where the optimum is {optimum}")
         elif abs(value - optimum) > _SLACKS_APART * self._slack(optimum):

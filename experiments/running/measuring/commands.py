@@ -12,9 +12,9 @@ import polars as pl
 from algorithms import Centers, Instance
 from experiments.running.experiment import PLACEHOLDER
 from experiments.running.failures import TrialError
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.reported_work import report_columns
-from experiments.running.measuring.tasks import Task
-from experiments.running.measuring.timing import Run, require_in_time
+from experiments.running.measuring.timing import Solve, require_in_time
 from experiments.running.trial import Trial
 from experiments.running.workers.processes import Ending, Guarded
 from experiments.running.workers.serving import Supervision
@@ -34,9 +34,9 @@ _CENTER_COLUMNS = {
 
 
 class Command:
-    def __init__(self, supervision: Supervision, trial: Trial, task: Task) -> None:
+    def __init__(self, supervision: Supervision, trial: Trial, case: Case) -> None:
         self.supervision, self.trial = supervision, trial
-        self.instance, folder = task.arrays.instance(), supervision.scratch
+        self.instance, folder = case.arrays.instance(), supervision.scratch
         try:
             write_instance(self.instance, folder)
         except OSError as error:
@@ -50,9 +50,9 @@ class Command:
             "locations": folder / "locations.csv",
             "centers": self.centers,
             "report": self.report,
-            "range": task.covering_range,
-            "k": task.k,
-            "centers_at": task.centers_at,
+            "range": case.covering_range,
+            "k": case.k,
+            "centers_at": case.centers_at,
         }
         self.arguments = [
             PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), argument)
@@ -67,7 +67,7 @@ class Command:
             raise OSError(errno.ENOSPC, "no room for the command's answer", str(self.centers))
         return ending
 
-    def solve(self) -> Run:
+    def solve(self) -> Solve:
         trial = self.trial
         with self.supervision.limited(
             trial.timeout, trial.allowed_bytes, grace=_GUARD_START_SECONDS
@@ -87,7 +87,7 @@ class Command:
         except ValueError as error:
             raise TrialError("wrong", str(error)) from None
         timing = {"seconds": ending.seconds, "process_seconds": ending.seconds, "timing": "process"}
-        return Run(centers, ending.peak_bytes, timing | report_columns(self.report))
+        return Solve(centers, ending.peak_bytes, timing | report_columns(self.report))
 
     solve_for_memory = solve
 

@@ -14,9 +14,9 @@ from algorithms.errors import UnsupportedError
 from experiments.running.bare_instance import Arrays
 from experiments.running.failures import TrialError, failure_of, is_full_disk
 from experiments.running.measuring import meters
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.reported_work import work_columns
-from experiments.running.measuring.tasks import Task
-from experiments.running.measuring.timing import Answer, Run, require_in_time
+from experiments.running.measuring.timing import Answer, Solve, require_in_time
 from experiments.running.trial import Implementation, Trial
 from experiments.running.workers.serving import Supervision
 from generators import default_range, generate
@@ -34,14 +34,14 @@ _TRACING_SLOWDOWN = 100
 
 def warm_up(supervision: Supervision, trial: Trial) -> None:
     """Solve a small instance, so that imports and compilation are over before timing starts."""
-    case = trial.case
+    recipe = trial.recipe
     seconds = None if trial.solver.entry.built_in else trial.timeout + _WARM_UP_GRACE_SECONDS
     for family in _WARM_UP_FAMILIES:
         instance = generate(family, _WARM_UP_SIZE)
-        covering_range = None if case.k else 2 * default_range(family, instance)
-        task = Task(Arrays.of(instance), case.centers_at, covering_range, case.k and 2)
+        covering_range = None if recipe.k else 2 * default_range(family, instance)
+        case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k and 2)
         with suppress(TrialError), supervision.limited(seconds, trial.allowed_bytes):
-            _solve(trial.solver, task, meters.unmetered)
+            _solve(trial.solver, case, meters.unmetered)
             break
     # Otherwise a collection during a timed solve would walk through all of numba's objects.
     gc.freeze()
@@ -51,43 +51,43 @@ def warm_up(supervision: Supervision, trial: Trial) -> None:
 class Function:
     supervision: Supervision
     trial: Trial
-    task: Task
+    case: Case
 
-    def solve(self, meter: meters.Meter = meters.unmetered) -> Run:
-        run = self._limited(meter)
-        require_in_time(run.seconds, self.trial)
-        return run
+    def solve(self, meter: meters.Meter = meters.unmetered) -> Solve:
+        solve = self._limited(meter)
+        require_in_time(solve.seconds, self.trial)
+        return solve
 
-    def solve_for_memory(self) -> Run:
+    def solve_for_memory(self) -> Solve:
         entry = self.trial.solver.entry
         if entry.built_in and entry.name not in _ALLOCATES_IN_C:
             # Tracing slows our solvers a little, which must not cost them a trial.
             return self._limited(meters.allocated, grace=self.trial.timeout)
-        run = self.solve(meters.resident)
-        if run.seconds > _TRACEABLE_SECONDS:
-            return run
-        traced = self._limited(meters.allocated, grace=_TRACING_SLOWDOWN * run.seconds)
-        return run._replace(peak_bytes=max(run.peak_bytes, traced.peak_bytes))
+        solve = self.solve(meters.resident)
+        if solve.seconds > _TRACEABLE_SECONDS:
+            return solve
+        traced = self._limited(meters.allocated, grace=_TRACING_SLOWDOWN * solve.seconds)
+        return solve._replace(peak_bytes=max(solve.peak_bytes, traced.peak_bytes))
 
-    def _limited(self, meter: meters.Meter, grace: float = 0.0) -> Run:
+    def _limited(self, meter: meters.Meter, grace: float = 0.0) -> Solve:
         """A solve that met a kernel which the warm-up had not is done again."""
         supervision, trial = self.supervision, self.trial
         for _ in range(2):
             before = supervision.compile_seconds
             with supervision.limited(trial.timeout, trial.allowed_bytes, grace=grace):
-                run = _solve(trial.solver, self.task, meter)
+                solve = _solve(trial.solver, self.case, meter)
             if supervision.compile_seconds == before:
-                return run
-        seconds = run.seconds - (supervision.compile_seconds - before)
-        return run._replace(columns=run.columns | {"seconds": seconds})
+                return solve
+        seconds = solve.seconds - (supervision.compile_seconds - before)
+        return solve._replace(columns=solve.columns | {"seconds": seconds})
 
 
-def _solve(solver: Implementation, task: Task, meter: meters.Meter) -> Run:
-    function = _function(solver, task)
+def _solve(solver: Implementation, case: Case, meter: meters.Meter) -> Solve:
+    function = _function(solver, case)
     try:
         with meter() as peak:
             start = perf_counter()
-            instance = task.arrays.instance()
+            instance = case.arrays.instance()
             rooted = perf_counter()
             returned = function(instance)
             end = perf_counter()
@@ -99,15 +99,15 @@ def _solve(solver: Implementation, task: Task, meter: meters.Meter) -> Run:
         raise (error if is_full_disk(error) else failure_of(error)) from None
     answer, work = _answer_and_work(returned)
     timing = {"seconds": end - start, "timing": "solve"}
-    return Run(answer, peak.bytes, timing | work_columns(work, rooted - start))
+    return Solve(answer, peak.bytes, timing | work_columns(work, rooted - start))
 
 
-def _function(solver: Implementation, task: Task) -> Callable[[Instance], Any]:
+def _function(solver: Implementation, case: Case) -> Callable[[Instance], Any]:
     if solver.entry.function is None:
-        return partial(task.solve, solver=solver.entry.name)
+        return partial(case.solve, solver=solver.entry.name)
     function = resolve_name(solver.entry.function)
-    goal = task.covering_range if task.k is None else task.k
-    options = {} if task.centers_at == "anywhere" else {"centers_at": task.centers_at}
+    goal = case.covering_range if case.k is None else case.k
+    options = {} if case.centers_at == "anywhere" else {"centers_at": case.centers_at}
     return lambda instance: function(instance, goal, **options)
 
 

@@ -9,9 +9,9 @@ from algorithms import Instance
 from experiments.running.bare_instance import Arrays
 from experiments.running.failures import SetupError, TrialError
 from experiments.running.measuring import meters
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.commands import Command
-from experiments.running.measuring.tasks import Task
-from experiments.running.measuring.timing import Run
+from experiments.running.measuring.timing import Solve
 from experiments.running.trial import Trial
 from experiments.running.workers.processes import Ending
 from experiments.running.workers.serving import Supervision
@@ -33,23 +33,23 @@ def require_valgrind(solver: str) -> None:
         )
 
 
-def net_instructions(supervision: Supervision, trial: Trial, task: Task, timed: Run) -> int:
-    """Those on `task`, less those on the smallest instance, which are the cost of starting."""
+def net_instructions(supervision: Supervision, trial: Trial, case: Case, timed_solve: Solve) -> int:
+    """Those on `case`, less those on the smallest instance, which are the cost of starting."""
     require_valgrind(trial.solver.entry.name)
-    seconds = _START_SECONDS + round(_SLOWDOWN * timed.columns["process_seconds"])
-    count, ending = _counted(Command(supervision, trial, task), seconds)
+    seconds = _START_SECONDS + round(_SLOWDOWN * timed_solve.columns["process_seconds"])
+    count, ending = _counted(Command(supervision, trial, case), seconds)
     if ending.status != 0:
         raise TrialError("crashed", str(ending)).during(_STAGE)
-    purpose = trial.solver.code, trial.case.problem, task.centers_at
+    purpose = trial.solver.code, trial.recipe.problem, case.centers_at
     if purpose not in _start_up:
         # However the program ends on so odd an instance, it has started.
-        _start_up[purpose], _ = _counted(Command(supervision, trial, _smallest(task)), seconds)
+        _start_up[purpose], _ = _counted(Command(supervision, trial, _smallest(case)), seconds)
     return max(0, count - _start_up[purpose])
 
 
-def _smallest(task: Task) -> Task:
+def _smallest(case: Case) -> Case:
     instance = Instance.from_arrays([[0, 1]], [1], point=[0], edge=[0], offset=[0], probability=[1])
-    return Task(Arrays.of(instance), task.centers_at, None if task.k else 1.0, task.k and 1)
+    return Case(Arrays.of(instance), case.centers_at, None if case.k else 1.0, case.k and 1)
 
 
 def _counted(command: Command, seconds: int) -> tuple[int, Ending]:

@@ -10,49 +10,49 @@ from typing import Any
 from experiments.running import fingerprints
 from experiments.running.failures import SetupError, described
 from experiments.running.measuring import meters
-from experiments.running.trial import Case, Implementation
+from experiments.running.trial import CaseRecipe, Implementation
 from experiments.running.workers.serving import Supervision
 
 _IMPORT_SECONDS = 300.0
 
 
 def set_up(supervision: Supervision, solver: Implementation, has_run: bool) -> None:
-    entry, subject = solver.entry, f"solver {solver.entry.name}"
+    entry, label = solver.entry, f"solver {solver.entry.name}"
     if has_run and entry.command:
         # It may have written to a file that its arguments name, such as a log.
-        _require_same(subject, fingerprints.harness_hash, solver.harness)
+        _require_same(label, fingerprints.harness_hash, solver.harness)
     else:
-        _require_same(subject, lambda: fingerprints.solver_hash(entry, solver.folders), solver.code)
+        _require_same(label, lambda: fingerprints.solver_hash(entry, solver.folders), solver.code)
     if entry.function is not None:
-        _load(supervision, subject, entry.function, solver.folders)
+        _load(supervision, label, entry.function, solver.folders)
 
 
-def set_up_family(supervision: Supervision, case: Case) -> None:
-    assert case.maker is not None
-    (entry, folders, code), subject = case.maker, f"family {case.family}"
-    _require_same(subject, lambda: fingerprints.family_hash(entry, folders), code)
-    function = _load(supervision, subject, entry.function, folders)
+def set_up_family(supervision: Supervision, recipe: CaseRecipe) -> None:
+    assert recipe.user_family is not None
+    (entry, folders, code), label = recipe.user_family, f"family {recipe.family}"
+    _require_same(label, lambda: fingerprints.family_hash(entry, folders), code)
+    function = _load(supervision, label, entry.function, folders)
     try:
-        inspect.signature(function).bind(case.size, case.seed, **case.shape)
+        inspect.signature(function).bind(recipe.size, recipe.seed, **recipe.shape)
     except TypeError as error:
-        arguments = ", ".join(["size", "seed", *(f"{name}=..." for name in case.shape)])
-        raise SetupError(f"{subject} cannot be called with ({arguments}): {error}") from None
+        arguments = ", ".join(["size", "seed", *(f"{name}=..." for name in recipe.shape)])
+        raise SetupError(f"{label} cannot be called with ({arguments}): {error}") from None
 
 
-def _require_same(subject: str, find_hash: Callable[[], str], expected: str) -> None:
+def _require_same(label: str, find_hash: Callable[[], str], expected: str) -> None:
     try:
         found = find_hash()
     except ValueError as error:
         raise SetupError(f"on a worker, {error}") from None
     if found != expected:
         raise SetupError(
-            f"a worker's code for {subject} is not the code that the run began with: a file has "
+            f"a worker's code for {label} is not the code that the run began with: a file has "
             "changed since, or the worker has other versions or NUMBA_ variables"
         )
 
 
 def _load(
-    supervision: Supervision, subject: str, path: str, folders: Iterable[Path]
+    supervision: Supervision, label: str, path: str, folders: Iterable[Path]
 ) -> Callable[..., Any]:
     # Python would take a cached module for an edit of the same length in the same second.
     sys.dont_write_bytecode = True
@@ -62,7 +62,7 @@ def _load(
             function = resolve_name(path)
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, AttributeError | ImportError) else described(error)
-        raise SetupError(f"{subject} cannot be loaded: {cause}") from None
+        raise SetupError(f"{label} cannot be loaded: {cause}") from None
     if not callable(function):
-        raise SetupError(f"{subject}: {path} is not a function")
+        raise SetupError(f"{label}: {path} is not a function")
     return function

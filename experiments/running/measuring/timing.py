@@ -1,4 +1,4 @@
-"""Timing one solver on one task. The method is the same at every size.
+"""Timing one solver on one case. The method is the same at every size.
 
 The first solve gives the peak memory, and warms the caches and the heap. It is never timed.
 The solves after it are timed, and nothing watches them.
@@ -17,7 +17,7 @@ Answer: TypeAlias = Solution | Centers
 MOST_REPEATS = 100
 
 
-class Run(NamedTuple):
+class Solve(NamedTuple):
     answer: Answer
     peak_bytes: int
     columns: Row
@@ -29,23 +29,23 @@ class Run(NamedTuple):
 
 
 class Solver(Protocol):
-    """A solver that has been given its task. A solve that fails raises `TrialError`."""
+    """A solver that has been given its case. A solve that fails raises `TrialError`."""
 
-    def solve(self) -> Run: ...
+    def solve(self) -> Solve: ...
 
-    def solve_for_memory(self) -> Run: ...
+    def solve_for_memory(self) -> Solve: ...
 
 
-def timed(solver: Solver, trial: Trial) -> tuple[Run, list[Run]]:
+def first_and_timed_solves(solver: Solver, trial: Trial) -> tuple[Solve, list[Solve]]:
     """The first solve, and as many timed ones as fill `min_seconds`: at least one."""
     first = solver.solve_for_memory()
     if trial.memory_limit is not None and first.peak_bytes > trial.memory_limit:
         raise over_memory(trial.memory_limit)
     enough = perf_counter() + trial.min_seconds
-    runs = [solver.solve()]
-    while perf_counter() < enough and len(runs) < MOST_REPEATS:
-        runs.append(solver.solve())
-    return first, runs
+    solves = [solver.solve()]
+    while perf_counter() < enough and len(solves) < MOST_REPEATS:
+        solves.append(solver.solve())
+    return first, solves
 
 
 def require_in_time(seconds: float, trial: Trial) -> None:

@@ -117,9 +117,11 @@ def test_reported_seconds_are_shown_and_the_processs_are_kept(moody):
 
 def test_a_resume_holds_the_process_to_the_time_limit_and_not_its_report(moody):
     experiment = read_experiment(moody[0] / "moody.toml")
-    (slot,) = (slot for slot in plan([experiment]) if slot.labels["solver"] == "reports")
-    assert slot.trial.settled_by(moody[1]["reports"])
-    assert not slot.trial.settled_by(moody[1]["reports"] | {"seconds": 1, "process_seconds": 3})
+    (planned,) = (
+        planned for planned in plan([experiment]) if planned.labels["solver"] == "reports"
+    )
+    assert planned.trial.settled_by(moody[1]["reports"])
+    assert not planned.trial.settled_by(moody[1]["reports"] | {"seconds": 1, "process_seconds": 3})
 
 
 def test_peak_memory_is_the_commands_and_not_its_parents(moody):

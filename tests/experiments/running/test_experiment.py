@@ -10,6 +10,7 @@ from experiments.running.provenance import new_manifest
 from tests.support.running import write
 
 PAGE = (Path(__file__).parents[3] / "docs" / "experiments.md").read_text()
+FOLDERS_PAGE = (Path(__file__).parents[3] / "docs" / "result-folders.md").read_text()
 CLAIM = "[[claims]]\nname = 'c'\nsolver = 'sweep'\nbound = 'M log M'\n"
 COMMAND = "solvers = [{ name = 'x', command = ['sh'] }]\n"
 
@@ -24,7 +25,8 @@ def test_the_examples_in_the_docs_give_one_row_for_each_trial(tmp_path):
 
 
 def test_the_docs_name_every_key_and_column():
-    assert [name for name in [*Experiment.model_fields, *COLUMNS] if f"`{name}`" not in PAGE] == []
+    assert [name for name in Experiment.model_fields if f"`{name}`" not in PAGE] == []
+    assert [name for name in COLUMNS if f"`{name}`" not in FOLDERS_PAGE] == []
 
 
 def test_defaults(tmp_path):
@@ -44,12 +46,12 @@ def test_defaults(tmp_path):
     ],
 )
 def test_the_swept_quantity_is_the_one_that_varies(tmp_path, text, varies):
-    assert {slot.labels["varies"] for slot in planned(tmp_path, f"sizes = 64\n{text}")} == {varies}
+    assert {row.labels["varies"] for row in planned(tmp_path, f"sizes = 64\n{text}")} == {varies}
 
 
 def test_a_grid_labels_its_series(tmp_path):
-    slots = planned(tmp_path, "sizes = [64, 128]\npoint_shares = [0.001, 0.5]\nseeds = 1")
-    assert [(slot.trial.case.points, slot.labels["setting"]) for slot in slots] == [
+    rows = planned(tmp_path, "sizes = [64, 128]\npoint_shares = [0.001, 0.5]\nseeds = 1")
+    assert [(row.trial.recipe.points, row.labels["setting"]) for row in rows] == [
         (1, "n = 0.001 M"),
         (32, "n = 0.5 M"),
         (1, "n = 0.001 M"),
@@ -130,8 +132,8 @@ def test_an_edit_to_anything_a_plug_in_uses_changes_its_trials_alone(tmp_path, s
     entry = f"{{ name = 'mine', {solver}, depends_on = 'table.bin' }}"
 
     def keys():
-        slots = planned(tmp_path, f"sizes = 64\nseeds = 1\nsolvers = ['naive', {entry}]")
-        return [slot.trial.key for slot in slots]
+        rows = planned(tmp_path, f"sizes = 64\nseeds = 1\nsolvers = ['naive', {entry}]")
+        return [row.trial.key for row in rows]
 
     before = keys()
     write(tmp_path, "unrelated.py", "x = 1")
@@ -150,7 +152,7 @@ def test_an_edit_to_a_users_file_changes_its_trials(tmp_path):
 
 def test_claims_are_stored_and_change_no_trial(tmp_path):
     plain, claimed = (planned(tmp_path, "sizes = 64\n" + text) for text in ("", CLAIM))
-    assert [slot.trial.key for slot in plain] == [slot.trial.key for slot in claimed]
+    assert [row.trial.key for row in plain] == [row.trial.key for row in claimed]
     (stored,) = new_manifest([read_experiment(tmp_path / "study.toml")], None)["experiments"]
     claim = {"name": "c", "solver": "sweep", "measure": "operations", "bound": "M log M"}
     assert stored["claims"] == [claim]
@@ -162,7 +164,7 @@ def test_a_glob_is_one_series_with_each_distinct_file_at_its_own_size(tmp_path):
         write(tmp_path / "data", f"{name}.nwk", newick)
     text = "files = [{ glob = 'data/*.nwk', name = 'trees' }]\nseeds = 1\nranges = [1, 2]"
     with pytest.warns(UserWarning, match="c.nwk is left out: .* the same instance as data/b.nwk"):
-        slots = planned(tmp_path, text)
-    labels = [[slot.labels[key] for key in ("file", "size", "setting")] for slot in slots[::2]]
+        rows = planned(tmp_path, text)
+    labels = [[row.labels[key] for key in ("file", "size", "setting")] for row in rows[::2]]
     assert labels == [["data/a.nwk", 3, "range = 1"], ["data/b.nwk", 2, "range = 1"]]
-    assert {(slot.labels["family"], slot.labels["varies"]) for slot in slots} == {("trees", "M")}
+    assert {(row.labels["family"], row.labels["varies"]) for row in rows} == {("trees", "M")}

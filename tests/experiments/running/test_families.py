@@ -27,7 +27,7 @@ def broom(size, seed):
         case 22: Instance.from_arrays([[0, 1]], [-1], [0], [0], [0], [1])
         case 23: open("absent.txt")
         case 24: os.kill(os.getpid(), signal.SIGSEGV)
-        case 25: trial._CHORE_SECONDS = 0
+        case 25: trial._HARNESS_SECONDS = 0
         case 26: time.sleep(600)
     return instance
 """
@@ -87,7 +87,9 @@ def test_an_edit_to_anything_a_family_uses_changes_its_trials_alone(tmp_path, ed
     file = write(tmp_path, "a.toml", f"sizes = 64\nseeds = 1\nfamilies = {families}")
 
     def keys():
-        return {slot.labels["family"]: slot.trial.key for slot in plan([read_experiment(file)])}
+        return {
+            planned.labels["family"]: planned.trial.key for planned in plan([read_experiment(file)])
+        }
 
     before = keys()
     write(tmp_path, edited, (tmp_path / edited).read_text() + "x = 1")

@@ -38,7 +38,7 @@ def test_a_system_without_cgroups_sets_no_limit(tmp_path):
 SLOW_TO_JUDGE = """
 import time
 from experiments.running import trial
-trial._CHORE_SECONDS = 0
+trial._HARNESS_SECONDS = 0
 
 class Endless:
     def __array__(self, *_, **__):

@@ -10,8 +10,8 @@ from tests.support.running import write
 
 WRONG_WHEN_LARGE = """
 from algorithms import cover
-from experiments.running.measuring import evidence
-evidence._LARGEST_KEPT = 100
+from experiments.running.measuring import wrong_answers
+wrong_answers._LARGEST_KEPT = 100
 
 def solve(instance, covering_range):
     return ([], []) if instance.location_count > 100 else cover(instance, covering_range)

@@ -9,7 +9,7 @@ import pytest
 
 from experiments.running import read_experiment, read_results
 from experiments.running.measuring import meters
-from experiments.running.measuring.evidence import Evidence
+from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.plan import plan
 from experiments.running.provenance import Host, new_manifest
 from experiments.running.store import Store, locked
@@ -82,7 +82,7 @@ def test_more_sizes_and_another_name_or_order_keep_the_rows(opened):
 
 
 @pytest.mark.parametrize(
-    ("outcome", "change"),
+    ("columns", "change"),
     [
         (OK, "timeout = 1"),
         (OK, "memory_limit = '1 MiB'"),
@@ -95,14 +95,14 @@ def test_more_sizes_and_another_name_or_order_keep_the_rows(opened):
         ),
     ],
 )
-def test_rows_that_no_longer_stand_are_set_aside_with_a_warning(opened, outcome, change):
-    opened().add([0, 1], outcome, HOST)
+def test_rows_that_no_longer_stand_are_set_aside_with_a_warning(opened, columns, change):
+    opened().add([0, 1], columns, HOST)
     assert len(opened().rows) == 2
     with pytest.warns(UserWarning, match="2 of the 2 trials .* kept in .*superseded"):
         store = opened(BASE + change)
     assert store.rows == {}
     earlier = read_results(store.folder / "superseded" / "1")
-    assert earlier.trials["status"].to_list() == [outcome["status"]] * 2
+    assert earlier.trials["status"].to_list() == [columns["status"]] * 2
     assert earlier.manifest["experiments"][0]["timeout"] == 60
 
 
@@ -135,7 +135,7 @@ def test_running_out_of_the_default_memory_is_tried_again_where_there_is_more(op
 def test_evidence_stays_with_its_row(opened):
     store = opened()
     for place in (0, 1):
-        kept = store.keep(Evidence(f"case-{place}", {"case.json": b"{}"}))
+        kept = store.keep(WrongAnswer(f"case-{place}", {"case.json": b"{}"}))
         store.add([place], {"status": "wrong", "evidence": kept}, HOST)
     write(store.folder / "wrong", "notes.txt", "mine")
     with pytest.warns(UserWarning, match="1 of the 2 trials"):

@@ -3,12 +3,12 @@
 from types import SimpleNamespace
 
 from experiments.running import Experiment
-from experiments.stress.questions import hard_tasks
+from experiments.stress.questions import hard_cases
 from experiments.stress.search import search
-from experiments.stress.subject import Attempt, Subject
+from experiments.stress.solver_under_test import SolverUnderTest, TriedCase
 
 
-class Scripted(Subject):
+class Scripted(SolverUnderTest):
     """`behaviour(size, call)` gives the status and the seconds that an answer would take."""
 
     def __init__(self, behaviour, max_size=None):
@@ -17,52 +17,52 @@ class Scripted(Subject):
         self.behaviour, self.calls = behaviour, 0
         self.quickest = self.slowest = 0.001
 
-    def attempt(self, task, seconds=5):
+    def try_case(self, case, seconds=5):
         self.calls += 1
-        status, needed = self.behaviour(len(task.arrays.point), self.calls)
-        return Attempt(task, "timeout" if needed > seconds else status, "why", needed)
+        status, needed = self.behaviour(len(case.arrays.point), self.calls)
+        return TriedCase(case, "timeout" if needed > seconds else status, "why", needed)
 
     def restart(self):
         pass
 
 
-def finding_of(*arguments):
-    subject = Scripted(*arguments)
-    return search(subject, hard_tasks(subject.experiment, 60, 0), lambda _: None)
+def result_of(*arguments):
+    solver = Scripted(*arguments)
+    return search(solver, hard_cases(solver.experiment, 60, 0), lambda _: None)
 
 
 def test_a_solver_of_exponential_time_is_spared_large_cases():
-    finding = finding_of(lambda size, _: ("ok", 4.0 ** (size - 9)))
-    assert finding.failure is None
-    assert 9 <= finding.largest <= 12
-    assert finding.passed + finding.left_out == 60
+    result = result_of(lambda size, _: ("ok", 4.0 ** (size - 9)))
+    assert result.failure is None
+    assert 9 <= result.largest <= 12
+    assert result.passed + result.left_out == 60
 
 
 def test_a_hang_that_needs_a_large_case_is_still_a_hang():
-    failure = finding_of(lambda size, _: ("ok", 1e9 if size > 9 else 0)).failure
-    assert (failure.status, len(failure.task.arrays.point)) == ("timeout", 10)
+    failure = result_of(lambda size, _: ("ok", 1e9 if size > 9 else 0)).failure
+    assert (failure.status, len(failure.case.arrays.point)) == ("timeout", 10)
 
 
 def test_a_late_answer_does_not_hide_the_hang_that_was_shrinking():
-    finding = finding_of(lambda size, _: ("ok", 1e9 if size > 3 else 0.5))
-    assert (finding.failure.status, finding.repeats, finding.minimal) == ("timeout", True, False)
-    assert len(finding.failure.task.arrays.point) > 3
+    result = result_of(lambda size, _: ("ok", 1e9 if size > 3 else 0.5))
+    assert (result.failure.status, result.repeats, result.minimal) == ("timeout", True, False)
+    assert len(result.failure.case.arrays.point) > 3
 
 
 def test_one_stall_is_the_machines_and_two_are_the_solvers():
-    once = finding_of(lambda _, call: ("ok", 1e9 * (call == 3)))
+    once = result_of(lambda _, call: ("ok", 1e9 * (call == 3)))
     assert (once.failure, once.passed, once.left_out) == (None, 59, 0)
     stalls = {3: 1e9, 6: 1e9}
-    twice = finding_of(lambda size, _: ("ok", stalls.pop(size, 0)))
+    twice = result_of(lambda size, _: ("ok", stalls.pop(size, 0)))
     assert (twice.failure.status, twice.repeats) == ("timeout", False)
 
 
 def test_a_wrong_answer_counts_though_it_never_comes_again():
-    finding = finding_of(lambda _, call: ("wrong" if call == 9 else "ok", 0))
-    assert (finding.failure.status, finding.repeats, finding.passed) == ("wrong", False, 8)
+    result = result_of(lambda _, call: ("wrong" if call == 9 else "ok", 0))
+    assert (result.failure.status, result.repeats, result.passed) == ("wrong", False, 8)
 
 
 def test_refusals_are_counted_and_max_size_is_kept():
-    finding = finding_of(lambda size, _: ("wrong" if size > 5 else "skipped", 0), 5)
-    assert finding.failure is None
-    assert finding.refusals["why"] + finding.left_out == 60
+    result = result_of(lambda size, _: ("wrong" if size > 5 else "skipped", 0), 5)
+    assert result.failure is None
+    assert result.refusals["why"] + result.left_out == 60

@@ -10,10 +10,10 @@ from experiments.running.bench import Bench
 from experiments.running.experiment import Experiment
 from experiments.running.failures import TrialError
 from experiments.running.measuring.answer_check import Judge
-from experiments.running.measuring.evidence import answer_files
-from experiments.running.measuring.outcome import solve_once
-from experiments.running.measuring.tasks import Task
-from experiments.running.trial import Case, Implementation, Trial
+from experiments.running.measuring.cases import Case
+from experiments.running.measuring.trial_result import solve_once
+from experiments.running.measuring.wrong_answers import answer_files
+from experiments.running.trial import CaseRecipe, Implementation, Trial
 from experiments.running.workers.serving import Supervision
 from experiments.stress.questions import TINY
 
@@ -24,8 +24,10 @@ _SLACK = 3
 """Each limit grows by this many times the solver's slowest answer to a tiny case."""
 
 
-class Attempt(NamedTuple):
-    task: Task
+class TriedCase(NamedTuple):
+    """A case, and what came of giving it to a solver."""
+
+    case: Case
     status: str
     """As of a trial: ok, skipped, wrong, crashed, timeout or out_of_memory."""
     reason: str = ""
@@ -33,17 +35,19 @@ class Attempt(NamedTuple):
     centers: Centers | None = None
     """Those of a wrong answer, if they lie on the tree."""
     files: dict[str, bytes] | None = None
-    """A wrong answer, as evidence."""
+    """The files that show a wrong answer."""
 
     @property
     def failed(self) -> bool:
         return self.status not in ("ok", "skipped")
 
 
-class Subject:
-    def __init__(self, experiment: Experiment, solver: Implementation, bench: Bench) -> None:
-        self.experiment, self.solver, self.bench = experiment, solver, bench
-        self.name = solver.entry.name
+class SolverUnderTest:
+    def __init__(
+        self, experiment: Experiment, implementation: Implementation, bench: Bench
+    ) -> None:
+        self.experiment, self.implementation, self.bench = experiment, implementation, bench
+        self.name = implementation.entry.name
         self.quickest, self.slowest = math.inf, 0.0
         """The seconds of its answers to tiny cases, which are nearly all start-up."""
 
@@ -53,54 +57,54 @@ class Subject:
 
     def restart(self) -> None:
         """The next case goes to a new worker, in which earlier calls have left nothing."""
-        if not self.solver.entry.command:
+        if not self.implementation.entry.command:
             self.bench.worker_for(self._trial(0, _FIRST_SECONDS)).close()
 
     def allowance(self, seconds: float) -> float:
         """So many seconds, and more for a solver that is slow to start."""
         return min(round(seconds + _SLACK * self.slowest, 1), self.experiment.timeout)
 
-    def attempt(self, task: Task, seconds: float = _HANG_SECONDS) -> Attempt:
+    def try_case(self, case: Case, seconds: float = _HANG_SECONDS) -> TriedCase:
         if self.slowest:
             timeout = self.allowance(seconds)
         elif "timeout" in self.experiment.model_fields_set:
             timeout = self.experiment.timeout
         else:
             timeout = _FIRST_SECONDS
-        size = len(task.arrays.point)
+        size = len(case.arrays.point)
         try:
-            attempt = self.bench.call(_attempt, self._trial(size, timeout), task)
+            tried = self.bench.call(_try_case, self._trial(size, timeout), case)
         except TrialError as failure:
-            return Attempt(task, **failure.row())  # type: ignore[arg-type]
+            return TriedCase(case, **failure.row())  # type: ignore[arg-type]
         if size <= TINY or not self.slowest:
-            self.quickest = min(self.quickest, attempt.seconds)
-            self.slowest = max(self.slowest, attempt.seconds)
-        return attempt
+            self.quickest = min(self.quickest, tried.seconds)
+            self.slowest = max(self.slowest, tried.seconds)
+        return tried
 
     def _trial(self, size: int, timeout: float) -> Trial:
         experiment = self.experiment
-        case = Case(experiment.problem, experiment.centers_at, "", size, None, None, None, None, 0)
+        recipe = CaseRecipe(experiment.problem, experiment.centers_at, family="", size=size)
         memory_limit = experiment.memory_limit and int(experiment.memory_limit)
-        return Trial(case, self.solver, 0.0, experiment.threads, timeout, memory_limit)
+        return Trial(recipe, self.implementation, 0.0, experiment.threads, timeout, memory_limit)
 
 
-def _attempt(supervision: Supervision, trial: Trial, task: Task) -> Attempt:
+def _try_case(supervision: Supervision, trial: Trial, case: Case) -> TriedCase:
     """In the worker. A failure that is no wrong answer is raised."""
     answer, centers, seconds = None, None, 0.0
     try:
-        run = solve_once(supervision, trial, task)
-        answer, seconds = run.answer, run.columns.get("process_seconds", run.seconds)
+        solve = solve_once(supervision, trial, case)
+        answer, seconds = solve.answer, solve.columns.get("process_seconds", solve.seconds)
         with supervision.limited(
-            trial.chore_seconds, trial.allowed_bytes, stage="judging the answer"
+            trial.harness_timeout, trial.allowed_bytes, stage="judging the answer"
         ):
-            Judge(task, None).accepted(answer)
+            Judge(case, None).accepted(answer)
     except TrialError as failure:
         if failure.status != "wrong":
             raise
-        instance = task.arrays.instance()
+        instance = case.arrays.instance()
         with suppress(ValueError, AttributeError):
             given = answer.centers if isinstance(answer, Solution) else answer
             centers = given and checked_centers(instance, given)
         files = answer_files(trial, instance, answer, supervision.scratch)
-        return Attempt(task, "wrong", failure.row()["reason"], seconds, centers, files)
-    return Attempt(task, "ok", seconds=seconds)
+        return TriedCase(case, "wrong", failure.row()["reason"], seconds, centers, files)
+    return TriedCase(case, "ok", seconds=seconds)

@@ -7,60 +7,64 @@ from experiments.results import Row
 from experiments.running.failures import TrialError
 from experiments.running.measuring import meters
 from experiments.running.measuring.answer_check import Judge
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.commands import Command
-from experiments.running.measuring.evidence import Evidence, evidence_of
 from experiments.running.measuring.functions import Function
 from experiments.running.measuring.instructions import net_instructions
-from experiments.running.measuring.tasks import Task
-from experiments.running.measuring.timing import Answer, Run, Solver, timed
+from experiments.running.measuring.timing import Answer, Solve, Solver, first_and_timed_solves
+from experiments.running.measuring.wrong_answers import WrongAnswer, wrong_answer_of
 from experiments.running.trial import Trial
 from experiments.running.workers.serving import Supervision
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     row: Row
     optimum: float | None
-    """The task's, if it is known by now."""
-    evidence: Evidence | None = None
+    """The case's, if it is known by now."""
+    wrong_answer: WrongAnswer | None = None
 
 
-def solve_once(supervision: Supervision, trial: Trial, task: Task) -> Run:
+def solve_once(supervision: Supervision, trial: Trial, case: Case) -> Solve:
     """One solve under the trial's limits, for its answer alone."""
-    return _solver(supervision, trial, task).solve()
+    return _solver(supervision, trial, case).solve()
 
 
-def measure(supervision: Supervision, trial: Trial, task: Task, optimum: float | None) -> Outcome:
+def measure(
+    supervision: Supervision, trial: Trial, case: Case, optimum: float | None
+) -> TrialResult:
     answer = None
     try:
-        first, runs = timed(_solver(supervision, trial, task), trial)
+        first, solves = first_and_timed_solves(_solver(supervision, trial, case), trial)
         with supervision.limited(
-            trial.chore_seconds, meters.default_limit(), stage="judging the answer"
+            trial.harness_timeout, meters.default_limit(), stage="judging the answer"
         ):
-            judge = Judge(task, optimum)
-            for answer in {_content(run.answer): run.answer for run in (first, *runs)}.values():
+            judge = Judge(case, optimum)
+            for answer in {
+                _content(solve.answer): solve.answer for solve in (first, *solves)
+            }.values():
                 solution = judge.accepted(answer)
     except TrialError as failure:
         if failure.status != "wrong":
             raise
         row = failure.row()
-        return Outcome(
-            row, optimum, evidence_of(trial, task, answer, row["reason"], supervision.scratch)
+        return TrialResult(
+            row, optimum, wrong_answer_of(trial, case, answer, row["reason"], supervision.scratch)
         )
-    median = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-    outcome = {
+    median = sorted(solves, key=lambda solve: solve.seconds)[len(solves) // 2]
+    columns = {
         "status": "ok",
-        "repeats": len(runs),
+        "repeats": len(solves),
         "peak_bytes": first.peak_bytes,
         "centers": len(solution.centers),
         "covering_range": float(solution.covering_range),
     }
     if trial.solver.entry.instructions:
-        outcome["instructions"] = net_instructions(supervision, trial, task, median)
-    return Outcome(outcome | median.columns, judge.optimum)
+        columns["instructions"] = net_instructions(supervision, trial, case, median)
+    return TrialResult(columns | median.columns, judge.optimum)
 
 
-def _solver(supervision: Supervision, trial: Trial, task: Task) -> Solver:
-    return (Command if trial.solver.entry.command else Function)(supervision, trial, task)
+def _solver(supervision: Supervision, trial: Trial, case: Case) -> Solver:
+    return (Command if trial.solver.entry.command else Function)(supervision, trial, case)
 
 
 def _content(answer: Answer) -> bytes | int:

@@ -10,9 +10,9 @@ import numpy as np
 
 from algorithms import Centers, Instance, Solution
 from algorithms.certificate.verification import checked_centers
-from experiments.running.measuring.tasks import Task
+from experiments.running.measuring.cases import Case
 from experiments.running.measuring.timing import Answer
-from experiments.running.trial import Case, Trial
+from experiments.running.trial import CaseRecipe, Trial
 from generators import write_instance
 from generators.formats.instance_folder import named_ends
 
@@ -21,36 +21,36 @@ _LARGEST_KEPT = 2**16
 _MOST_BYTES = 2**26
 
 
-class Evidence(NamedTuple):
+class WrongAnswer(NamedTuple):
     name: str
     files: dict[str, bytes]
 
 
-def evidence_of(
-    trial: Trial, task: Task, answer: Answer | None, reason: str, scratch: Path
-) -> Evidence:
-    case, instance = trial.case, task.arrays.instance()
+def wrong_answer_of(
+    trial: Trial, case: Case, answer: Answer | None, reason: str, scratch: Path
+) -> WrongAnswer:
+    recipe, instance = trial.recipe, case.arrays.instance()
     description: dict[str, Any] = {
         "solver": trial.solver.entry.name,
         "reason": reason,
-        **({"covering_range": task.covering_range} if task.k is None else {"k": task.k}),
-        "centers_at": case.centers_at,
-        "family": case.family,
-        "size": case.size,
-        "seed": case.seed,
-        **case.shape,
+        **({"covering_range": case.covering_range} if case.k is None else {"k": case.k}),
+        "centers_at": recipe.centers_at,
+        "family": recipe.family,
+        "size": recipe.size,
+        "seed": recipe.seed,
+        **recipe.shape,
     }
     files: dict[str, bytes] = {}
-    if case.content is None and max(case.extent) > _LARGEST_KEPT:
-        description["recipe"] = _recipe(case)
+    if recipe.content is None and max(recipe.extent) > _LARGEST_KEPT:
+        description["recipe"] = _generate_command(recipe)
     else:
         with tempfile.TemporaryDirectory(dir=scratch) as folder:
             write_instance(instance, folder)
             files |= {file.name: file.read_bytes() for file in Path(folder).iterdir()}
     files |= answer_files(trial, instance, answer, scratch)
     files["case.json"] = f"{json.dumps(description, indent=2)}\n".encode()
-    name = re.sub(r"\W+", "-", f"{description['solver']:.30} {case.family:.30}", flags=re.ASCII)
-    return Evidence(f"{name}-{case.size}-{trial.key[:8]}".lstrip("-"), files)
+    name = re.sub(r"\W+", "-", f"{description['solver']:.30} {recipe.family:.30}", flags=re.ASCII)
+    return WrongAnswer(f"{name}-{recipe.size}-{trial.key[:8]}".lstrip("-"), files)
 
 
 def answer_files(
@@ -63,10 +63,10 @@ def answer_files(
     return {name: _head(scratch / name) for name in names if (scratch / name).is_file()}
 
 
-def _recipe(case: Case) -> str:
-    values = {"size": case.size, "seed": case.seed, **case.shape}
+def _generate_command(recipe: CaseRecipe) -> str:
+    values = {"size": recipe.size, "seed": recipe.seed, **recipe.shape}
     options = " ".join(f"--{name} {value}" for name, value in values.items())
-    return f"treecover generate {case.family} {options} --out ."
+    return f"treecover generate {recipe.family} {options} --out ."
 
 
 def _center_files(instance: Instance, centers: Centers) -> dict[str, bytes]:

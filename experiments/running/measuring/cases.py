@@ -1,4 +1,4 @@
-"""A case made concrete: the instance is generated, and the range is chosen."""
+"""A case made from its recipe: the instance is generated, and the range is chosen."""
 
 import math
 import random
@@ -14,13 +14,13 @@ from experiments.results import Row
 from experiments.running.bare_instance import Arrays
 from experiments.running.failures import TrialError, failure_of
 from experiments.running.measuring import meters
-from experiments.running.trial import Case, Trial
+from experiments.running.trial import CaseRecipe, Trial
 from experiments.running.workers.serving import Supervision
 from generators import default_range, generate, range_for_centers
 
 
-class Task(NamedTuple):
-    """What a solver is given. One of `covering_range` and `k` is set."""
+class Case(NamedTuple):
+    """An instance and a question about it. One of `covering_range` and `k` is set."""
 
     arrays: Arrays
     centers_at: CentersAt
@@ -34,48 +34,48 @@ class Task(NamedTuple):
         return cover(instance, self.covering_range, solver, centers_at=self.centers_at)
 
 
-def prepare(supervision: Supervision, trial: Trial) -> tuple[Task | None, Row]:
-    """The task and the columns that describe it; with no task, they say why it is skipped."""
-    case = trial.case
+def prepare(supervision: Supervision, trial: Trial) -> tuple[Case | None, Row]:
+    """The case and the columns that describe it; with no case, they say why it is skipped."""
+    recipe = trial.recipe
     with supervision.limited(
-        trial.chore_seconds, meters.default_limit(), stage="making the instance"
+        trial.harness_timeout, meters.default_limit(), stage="making the instance"
     ):
-        instance, own_range = _instance(case)
-        least = float(least_ranges(instance, centers_at=case.centers_at).max())
-        covering_range = None if case.k else _covering_range(case, instance, least, own_range)
-        task = Task(Arrays.of(instance), case.centers_at, covering_range, case.k)
+        instance, own_range = _instance(recipe)
+        least = float(least_ranges(instance, centers_at=recipe.centers_at).max())
+        covering_range = None if recipe.k else _covering_range(recipe, instance, least, own_range)
+        case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k)
         facts = {
             "M": instance.location_count,
             "n": instance.point_count,
             "vertices": instance.vertex_count,
             "covering_range": covering_range,
             "least_range": least,
-            "instance": task.arrays.content_hash(),
+            "instance": case.arrays.content_hash(),
         }
-        if covering_range is not None and covering_range < least and _infeasible(task, instance):
+        if covering_range is not None and covering_range < least and _infeasible(case, instance):
             reason = f"range {covering_range!r} is infeasible: the least that works is {least!r}"
             return None, facts | TrialError("skipped", reason).row()
-    return task, facts
+    return case, facts
 
 
-def _instance(case: Case) -> tuple[Instance, float | None]:
+def _instance(recipe: CaseRecipe) -> tuple[Instance, float | None]:
     """With it, the range that a user's family gives."""
-    if case.arrays is not None:
-        return case.arrays.instance(), None
-    if case.maker is not None:
-        return _users_instance(case, case.maker.entry.function)
+    if recipe.arrays is not None:
+        return recipe.arrays.instance(), None
+    if recipe.user_family is not None:
+        return _users_instance(recipe, recipe.user_family.entry.function)
     try:
-        return generate(case.family, case.size, case.seed, **case.shape), None
+        return generate(recipe.family, recipe.size, recipe.seed, **recipe.shape), None
     except ValueError as error:
         raise TrialError("skipped", str(error)) from None
 
 
-def _users_instance(case: Case, function: str) -> tuple[Instance, float | None]:
+def _users_instance(recipe: CaseRecipe, function: str) -> tuple[Instance, float | None]:
     # A family that draws from the global generators is then repeatable too.
-    random.seed(case.seed)
-    np.random.seed(case.seed % 2**32)  # noqa: NPY002
+    random.seed(recipe.seed)
+    np.random.seed(recipe.seed % 2**32)  # noqa: NPY002
     try:
-        made = resolve_name(function)(case.size, case.seed, **case.shape)
+        made = resolve_name(function)(recipe.size, recipe.seed, **recipe.shape)
     except NotImplementedError as error:
         raise TrialError("skipped", str(error) or "the family has no such instance") from None
     except (OSError, SystemExit) as error:
@@ -89,8 +89,10 @@ def _users_instance(case: Case, function: str) -> tuple[Instance, float | None]:
     raise TrialError("crashed", f"the family returned {type(made).__name__}, not {wanted}")
 
 
-def _covering_range(case: Case, instance: Instance, least: float, own: float | None) -> float:
-    match case.range_rule:
+def _covering_range(
+    recipe: CaseRecipe, instance: Instance, least: float, own: float | None
+) -> float:
+    match recipe.range_rule:
         case "ranges", covering_range:
             return covering_range
         case "range_factors", factor:
@@ -101,18 +103,18 @@ def _covering_range(case: Case, instance: Instance, least: float, own: float | N
             chosen = range_for_centers(instance, max(1, round(share * instance.point_count)))
         case _ if own is not None:
             return own
-        case _ if case.content is None:
-            chosen = default_range(case.family, instance)
+        case _ if recipe.content is None:
+            chosen = default_range(recipe.family, instance)
         case _:
             chosen = range_for_centers(instance, math.isqrt(instance.point_count))
     # Those ranges suit centers that lie anywhere, and may be too short for centers at vertices.
     return max(chosen, least)
 
 
-def _infeasible(task: Task, instance: Instance) -> bool:
+def _infeasible(case: Case, instance: Instance) -> bool:
     """A range a hair under the least is still feasible, by the tolerance rule."""
     try:
-        task.solve(instance)
+        case.solve(instance)
     except InfeasibleError:
         return True
     return False
