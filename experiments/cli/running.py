@@ -65,13 +65,13 @@ def _run(
     profile: str | None = None,
 ) -> None:
     from experiments.cli.run_summary import print_summary
-    from experiments.reporting.report import REPORT
+    from experiments.owned_files import PAGE
     from experiments.results import tally
     from experiments.running.runner import run_and_report, wrong_answers
 
     stored = run_and_report(experiments, folder, scheduler=scheduler, profile=profile)
     results.print(tally(stored.trials))
     print_summary(stored, every_claim=profile is not None)
-    results.print(f"report: {folder / REPORT}")
+    results.print(f"report: {folder / PAGE}")
     if notice := wrong_answers(stored, folder, file):
         fail(notice, Status.CHECK_FAILED)

@@ -1,9 +1,8 @@
-"""Names for the files of a report, and finding those of an earlier one."""
+"""Names for the files of a report."""
 
 import itertools
 import re
 from collections.abc import Iterable
-from pathlib import Path
 
 _LONGEST_SUBJECT = 40
 
@@ -23,16 +22,7 @@ class FileNames:
         # Only what LaTeX's \input and a link take as it is.
         words = re.findall("[A-Za-z0-9]+", subject)
         name = f"{stem}-{'-'.join(words)[:_LONGEST_SUBJECT]}".rstrip("-")
-        numbered = (name + f"-{number}" * (number > 1) for number in itertools.count(page))
+        numbered = (name if number == 1 else f"{name}-{number}" for number in itertools.count(page))
         name = next(name for name in numbered if name.lower() not in self._taken)
         self._taken.add(name.lower())
         return name
-
-
-def earlier_files(folder: Path, stems: Iterable[str], page: Path) -> list[str]:
-    """The files in `folder` that the earlier `page` links to, or that have a numbered stem."""
-    text = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
-    linked = set(re.findall(rf'<a href="{folder.name}/([^"/]+)"', text))
-    numbered = re.compile(rf"({'|'.join(stems)})(-[1-9]\d?\d?)?\.(pdf|png|csv|tex)")
-    names = (file.name for file in folder.glob("*"))
-    return [name for name in names if name in linked or numbered.fullmatch(name)]

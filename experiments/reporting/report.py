@@ -1,26 +1,22 @@
 """Everything that is derived from the trials of a result folder."""
 
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from experiments.analysis import Analysis, analyse
+from experiments.owned_files import PAGE, replace_report
 from experiments.reporting.choices import Names
-from experiments.reporting.figures.kinds import KINDS
-from experiments.reporting.figures.sheets import SUFFIXES, Sheet, sheets
-from experiments.reporting.file_names import FileNames, earlier_files
+from experiments.reporting.figures.sheets import Sheet, sheets
+from experiments.reporting.file_names import FileNames
 from experiments.reporting.page import Picture, page
 from experiments.reporting.parallel_drawing import draw_all
 from experiments.reporting.tables.catalogue import TABLES
 from experiments.reporting.tables.latex import ARTICLE, LINES_PER_PAGE, fitted, latex
 from experiments.reporting.tables.table import Table
 from experiments.results import read_results
-from generators.output.safe_writing import PathLike, whole_folder, write_csv
-
-REPORT = "report.html"
+from generators.output.safe_writing import PathLike, csv_bytes
 
 
 def write_report(folder: PathLike) -> Path:
@@ -32,23 +28,14 @@ def write_report(folder: PathLike) -> Path:
     folder = Path(folder)
     results = read_results(folder)
     analysis = analyse(results)
-    frames = {f"{name}.csv": frame for name, frame in vars(analysis).items()}
-    figures = sheets(results, analysis)
+    figure_files, pictures = _drawn(sheets(results, analysis))
     tables, sources = typeset_tables(results.trials, analysis)
-    figure_files = [f"{name}.{suffix}" for name in figures for suffix in ("pdf", "png", "csv")]
-    figure_stems = [kind + suffix for kind in KINDS for suffix in SUFFIXES]
-    with (
-        whole_folder(folder, replacing=[*frames, REPORT]) as draft,
-        _renewed(folder / "figures", figure_stems, figure_files) as figure_draft,
-        _renewed(folder / "tables", TABLES, sources) as table_draft,
-    ):
-        for name, frame in frames.items():
-            write_csv(frame, draft / name)
-        for name, source in sources.items():
-            (table_draft / name).write_bytes(source.encode())
-        pictures = _write_figures(figures, figure_draft)
-        (draft / REPORT).write_bytes(page(results, analysis, pictures, tables).encode())
-    return folder / REPORT
+    files = {f"{name}.csv": csv_bytes(frame) for name, frame in vars(analysis).items()}
+    files |= {f"tables/{name}": source.encode() for name, source in sources.items()}
+    files |= figure_files
+    files[PAGE] = page(results, analysis, pictures, tables).encode()
+    replace_report(folder, files)
+    return folder / PAGE
 
 
 def typeset_tables(
@@ -70,19 +57,13 @@ def typeset_tables(
     return tables, sources
 
 
-def _renewed(
-    folder: Path, stems: Iterable[str], coming: Iterable[str]
-) -> AbstractContextManager[Path]:
-    earlier = earlier_files(folder, stems, folder.parent / REPORT)
-    return whole_folder(folder, replacing=[*earlier, *coming])
-
-
-def _write_figures(figures: dict[str, Sheet], folder: Path) -> list[Picture]:
+def _drawn(figures: dict[str, Sheet]) -> tuple[dict[str, bytes], list[Picture]]:
+    """The files of the figures, by their paths in the result folder, and the page's pictures."""
     drawings = draw_all([(sheet.kind, sheet.table) for sheet in figures.values()])
-    pictures = []
+    files, pictures = {}, []
     for (name, sheet), (pdf, png, inches) in zip(figures.items(), drawings, strict=True):
-        (folder / f"{name}.pdf").write_bytes(pdf)
-        (folder / f"{name}.png").write_bytes(png)
-        write_csv(sheet.table, folder / f"{name}.csv")
+        files[f"figures/{name}.pdf"] = pdf
+        files[f"figures/{name}.png"] = png
+        files[f"figures/{name}.csv"] = csv_bytes(sheet.table)
         pictures.append(Picture(sheet.kind, name, sheet.experiment, png, inches))
-    return pictures
+    return files, pictures

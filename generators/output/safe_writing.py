@@ -2,9 +2,10 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -60,6 +61,50 @@ def whole_folder(folder: PathLike, replacing: Collection[str] = ()) -> Iterator[
         )
 
 
+@contextmanager
+def exchanging(
+    folder: Path, files: Mapping[str, bytes], outgoing: Collection[str]
+) -> Iterator[None]:
+    """Put `files` in place of `outgoing`, all or none. Both go by their paths within `folder`.
+
+    The block runs when the new files are on the disk, and nothing has been moved yet.
+    """
+    with _scratch(folder, folder) as scratch:
+        moves = [(folder / name, scratch / f"old-{place}") for place, name in enumerate(outgoing)]
+        for place, (name, content) in enumerate(files.items()):
+            draft = scratch / f"new-{place}"
+            with naming(folder / name, hidden=scratch):
+                draft.write_bytes(content)
+                _flush(draft)
+            moves.append((draft, folder / name))
+        yield
+        for name in files:
+            (folder / name).parent.mkdir(exist_ok=True)
+        _move_all(moves)
+
+
+@contextmanager
+def naming(path: PathLike, hidden: Path | None = None) -> Iterator[None]:
+    """Make an error of the system name `path`, if it names no file or one within `hidden`."""
+    try:
+        yield
+    except OSError as error:
+        if error.filename is not None and not _is_within(error.filename, hidden):
+            raise
+        # polars gives the number only in its text.
+        in_text = re.search(r"\(os error (\d+)\)", str(error))
+        number = int(in_text[1]) if in_text else error.errno
+        if number is None:
+            raise
+        raise OSError(number, error.strerror or os.strerror(number), str(path)) from None
+
+
+def require_no_link(path: Path) -> None:
+    if path.is_symlink():
+        reason = "is a symbolic link, and nothing is written through one here; move it away"
+        raise FileExistsError(errno.EEXIST, reason, str(path))
+
+
 def require_free(folder: PathLike, names: Collection[str]) -> None:
     """Refuse to go on if `folder` is a file, or has an entry of one of these names."""
     if Path(folder).exists() and not Path(folder).is_dir():
@@ -75,15 +120,23 @@ def write_text(text: str, file: PathLike) -> None:
         draft.write_bytes(text.encode())
 
 
+def csv_bytes(frame: pl.DataFrame) -> bytes:
+    """What `write_csv` would write."""
+    return _guarded(frame).write_csv().encode()
+
+
 def write_csv(frame: pl.DataFrame, file: PathLike) -> None:
     """Write UTF-8 CSV, with an apostrophe before text that a spreadsheet would run as a formula.
 
     Floats keep every digit, and `read_table` takes the apostrophes off again.
     """
-    text = pl.selectors.string() | pl.selectors.categorical() | pl.selectors.enum()
-    guarded = frame.with_columns(text.cast(pl.String).str.replace(f"^({_FORMULA})", "'${1}"))
     with whole_file(file) as draft, draft.open("wb") as stream:
-        guarded.write_csv(stream)
+        _guarded(frame).write_csv(stream)
+
+
+def _guarded(frame: pl.DataFrame) -> pl.DataFrame:
+    text = pl.selectors.string() | pl.selectors.categorical() | pl.selectors.enum()
+    return frame.with_columns(text.cast(pl.String).str.replace(f"^({_FORMULA})", "'${1}"))
 
 
 def unguarded(text: pl.Expr) -> pl.Expr:
@@ -101,12 +154,17 @@ def _scratch(parent: Path, wanted: PathLike) -> Iterator[Path]:
     except OSError as error:
         raise OSError(error.errno, f"cannot be written: {error.strerror}", str(wanted)) from None
     try:
-        yield scratch
+        with naming(wanted, hidden=scratch):
+            yield scratch
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         with suppress(OSError):
             for folder in made:
                 folder.rmdir()  # succeeds only if nothing was written
+
+
+def _is_within(filename: object, folder: Path | None) -> bool:
+    return folder is not None and Path(str(filename)).is_relative_to(folder)
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
@@ -123,6 +181,6 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
 
 def _flush(path: Path) -> None:
     """A rename may reach the disk before the data do, which a crash would show as an empty file."""
-    if path.is_file():
+    if path.is_file() and not path.is_symlink():
         with path.open("rb+") as stream:
             os.fsync(stream.fileno())

@@ -114,14 +114,14 @@ def test_the_page_says_that_a_run_is_unfinished(tmp_path):
     assert "unfinished: it lacks 12 trials" in page.read_text(encoding="utf-8")
 
 
-def test_stale_files_go_and_the_users_own_stay(tmp_path):
-    stale = ["figures/runtime-n-2.pdf", "figures/profile.csv", "tables/fits-12.tex"]
-    own = ["figures/runtime-edited.pdf", "figures/runtime.svg", "tables/mine.tex", "notes.txt"]
-    for name in stale + own:
+def test_the_users_own_files_stay_whatever_they_are_called(tmp_path):
+    own = ["figures/runtime-2.pdf", "figures/profile.csv", "tables/fits-12.tex", "notes.txt"]
+    for name in own:
         (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text("earlier")
-    write_report(stored(tmp_path, frame()))
-    assert [name for name in stale + own if (tmp_path / name).exists()] == own
+        (tmp_path / name).write_text("mine")
+    for _ in range(2):
+        write_report(stored(tmp_path, frame()))
+        assert [(tmp_path / name).read_text() for name in own] == ["mine"] * len(own)
 
 
 @pytest.fixture
