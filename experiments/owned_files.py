@@ -19,7 +19,7 @@ from generators.output.safe_writing import exchanging, require_free, require_no_
 RECORD = "written.json"
 LOCK = ".lock"
 SUPERSEDED = "superseded"
-EVIDENCE = "wrong"
+WRONG_ANSWERS = "wrong"
 PAGE = "report.html"
 PAPER = "paper"
 REPORT_FILES = (PAGE, "fits.csv", "claims.csv", "crossover.csv", "centers.csv", "race.csv")
@@ -49,9 +49,9 @@ def require_room(folder: Path, paper_files: Collection[str] = ()) -> None:
     `paper_files` are the names that will be written in `paper/`. Nothing is changed.
     """
     require_free(folder, ())
-    for name in (MANIFEST, TRIALS, JOURNAL, LOCK, EVIDENCE, SUPERSEDED):
+    for name in (MANIFEST, TRIALS, JOURNAL, LOCK, WRONG_ANSWERS, SUPERSEDED):
         require_no_link(folder / name)
-    _require_plain_folders(folder, (EVIDENCE, SUPERSEDED, *_NAMED_BY_TRIALS))
+    _require_plain_folders(folder, (WRONG_ANSWERS, SUPERSEDED, *_NAMED_BY_TRIALS))
     coming = [*REPORT_FILES, *(f"{PAPER}/{name}" for name in paper_files)]
     if (folder / MANIFEST).exists():
         owned = _owned(folder, coming)

@@ -1,12 +1,12 @@
 """A whole run, on this host or a cluster: the trials, and then the report."""
 
-import os
 import shlex
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
+from experiments.owned_files import WRONG_ANSWERS, require_room
 from experiments.results import Results, read_results
 from experiments.running.bench import Bench, Executor
 from experiments.running.cluster import Cluster
@@ -15,7 +15,8 @@ from experiments.running.plan import plan
 from experiments.running.progress import Observer, ProgressBar
 from experiments.running.provenance import new_manifest
 from experiments.running.schedule import Schedule
-from experiments.running.store import WRONG_ANSWERS, Store, locked
+from experiments.running.store import Store, locked
+from experiments.running.workers.processes import require_posix
 from generators.output.safe_writing import PathLike
 
 
@@ -59,8 +60,8 @@ def completed(
     profile: str | None = None,
 ) -> Iterator[None]:
     """Run the trials that `folder` lacks. It stays locked during the block, for the report."""
-    if os.name != "posix":
-        raise ValueError("experiments need a POSIX system; on Windows, use WSL")
+    require_posix()
+    require_room(folder)
     schedule = Schedule(plan(experiments), observer)
     for experiment in experiments:
         _note_chosen_ranges(experiment, observer)

@@ -5,7 +5,6 @@ A finished trial is appended to the journal and synced at once. The journal is f
 """
 
 import io
-import itertools
 import json
 import os
 import shutil
@@ -17,6 +16,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from experiments.owned_files import LOCK, SUPERSEDED, WRONG_ANSWERS, begin_record, require_room
 from experiments.results import (
     JOURNAL,
     MANIFEST,
@@ -30,15 +30,13 @@ from experiments.running.failures import is_machine_failure
 from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.plan import PlannedRow
 from experiments.running.provenance import Host
-from generators.output.safe_writing import require_free, whole_file, whole_folder, write_text
-
-SUPERSEDED = "superseded"
-WRONG_ANSWERS = "wrong"
-_LOCK = ".lock"
-_DERIVED = (
-    *("fits.csv", "claims.csv", "crossover.csv", "centers.csv"),
-    *("figures", "tables", "report.html"),
+from experiments.running.wrong_folders import (
+    copy_wrong_folder,
+    write_wrong_folder,
+    wrong_folders_of,
 )
+from generators.output.edits import next_numbered
+from generators.output.safe_writing import whole_file, whole_folder, write_text
 
 
 @contextmanager
@@ -47,7 +45,7 @@ def locked(folder: Path) -> Iterator[None]:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file, not a folder")
     folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / _LOCK)
+    lock = FileLock(folder / LOCK)
     try:
         lock.acquire(blocking=False)
     except Timeout:
@@ -69,10 +67,11 @@ class Store:
         self.rows: dict[int, Row] = {}
         """By the row's place in the plan."""
         self._planned_rows = planned_rows
+        require_room(folder)
         if (folder / MANIFEST).exists():
             self._take_over(read_manifest(folder), stored_rows(folder))
         else:
-            require_free(folder, (TRIALS, JOURNAL, *_DERIVED))
+            begin_record(folder)
         self.save()
 
     def add(self, places: Iterable[int], columns: Row, host: Host | None = None) -> None:
@@ -90,11 +89,8 @@ class Store:
 
     def keep(self, wrong_answer: WrongAnswer) -> str:
         """Returns its folder, relative to the store's."""
-        folder = self.folder / WRONG_ANSWERS / wrong_answer.name
-        with _naming(folder), whole_folder(folder, replacing=wrong_answer.files) as draft:
-            for name, content in wrong_answer.files.items():
-                (draft / name).write_bytes(content)
-        return f"{WRONG_ANSWERS}/{wrong_answer.name}"
+        with _naming(self.folder / WRONG_ANSWERS):
+            return write_wrong_folder(self.folder, wrong_answer.name, wrong_answer.files)
 
     def save(self, compile_seconds: float = 0.0) -> None:
         self.manifest["compile_seconds"] += compile_seconds
@@ -125,24 +121,18 @@ class Store:
             self.manifest |= {name: manifest[name] for name in kept if name in manifest}
 
     def _set_aside(self, manifest: dict[str, Any], rows: list[Row]) -> Path:
-        numbered = (self.folder / SUPERSEDED / str(number) for number in itertools.count(1))
-        folder = next(folder for folder in numbered if not folder.exists())
+        folder = next_numbered(self.folder / SUPERSEDED)
+        wrong_folders = wrong_folders_of(self.folder, rows)
         with whole_folder(folder) as draft:
             _write_manifest(manifest, draft)
             _write_trials(rows, draft)
-            for name in self._wrong_answers_of(rows):
-                shutil.copytree(self.folder / name, draft / name)
-        for name in self._wrong_answers_of(rows) - self._wrong_answers_of(self.rows.values()):
+            for name in wrong_folders:
+                copy_wrong_folder(self.folder / name, draft / name)
+        for name in wrong_folders - wrong_folders_of(self.folder, self.rows.values()):
             shutil.rmtree(self.folder / name)
         with suppress(OSError):
             (self.folder / WRONG_ANSWERS).rmdir()
         return folder
-
-    def _wrong_answers_of(self, rows: Iterable[Row]) -> set[str]:
-        present = {
-            f"{WRONG_ANSWERS}/{entry.name}" for entry in (self.folder / WRONG_ANSWERS).glob("*/")
-        }
-        return present & {row.get("evidence") for row in rows}
 
 
 def _write_manifest(manifest: dict[str, Any], folder: Path) -> None:

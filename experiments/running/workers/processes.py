@@ -16,6 +16,12 @@ _GUARD = Path(__file__).with_name("guard.py")
 _TAIL_BYTES = 4096
 
 
+def require_posix() -> None:
+    """Refuse a system on which the guard cannot run."""
+    if os.name != "posix":
+        raise ValueError("experiments and stress tests need a POSIX system; on Windows, use WSL")
+
+
 class Ending(NamedTuple):
     status: int
     """The exit status, or minus the number of the fatal signal."""

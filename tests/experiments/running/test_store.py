@@ -156,13 +156,33 @@ def test_changed_code_of_ours_sets_every_row_aside(opened, monkeypatch, tmp_path
         assert opened().rows == {}
 
 
-@pytest.mark.parametrize("name", ["trials.parquet", "report.html", "manifest.json"])
+@pytest.mark.parametrize("name", ["trials.parquet", "race.csv", "manifest.json", "written.json"])
 def test_someone_elses_files_are_left_alone(opened, tmp_path, name):
     (tmp_path / "out").mkdir()
     theirs = write(tmp_path / "out", name, "{}")
     with pytest.raises((FileExistsError, ValueError), match=name):
         opened()
     assert theirs.read_text() == "{}"
+
+
+@pytest.mark.parametrize(
+    "name", ["manifest.json", "trials.parquet", "journal.jsonl", "wrong", "superseded", "figures"]
+)
+def test_a_link_in_a_strangers_folder_is_refused(opened, tmp_path, name):
+    link, outside = opened().folder / name, tmp_path / "outside"
+    if link.exists():
+        link.rename(outside)
+    link.symlink_to(outside)
+    with pytest.raises(FileExistsError, match="symbolic link"):
+        opened()
+
+
+def test_a_case_that_the_user_has_edited_is_not_overwritten(opened):
+    store, case = opened(), WrongAnswer("case", {"case.json": b"{}"})
+    assert store.keep(case) == store.keep(case) == "wrong/case"
+    edited = write(store.folder / "wrong/case", "case.json", "edited")
+    assert store.keep(case) == "wrong/case-2"
+    assert edited.read_text() == "edited"
 
 
 def test_rows_that_do_not_say_what_was_timed_learn_it_from_the_manifest(opened):
