@@ -17,6 +17,7 @@ from pydantic import (
 )
 
 from algorithms.validation import require_known
+from experiments.running.toml_limits import require_shallow, require_small
 from generators.formats.text.decoding import open_source
 
 
@@ -69,8 +70,14 @@ Name = Annotated[str, Field(min_length=1)]
 
 
 def read_settings(file: Path, model: type[Model], defaults: Mapping[str, Any]) -> Model:
+    if file.is_file():
+        require_small(file, file.stat().st_size)
+    data = open_source(file).data
+    require_small(file, len(data))  # it may have come through a pipe, or been compressed
+    source = data.decode(errors="replace")
+    require_shallow(file, source)
     try:
-        table = tomllib.loads(open_source(file).data.decode(errors="replace"))
+        table = tomllib.loads(source)
     except tomllib.TOMLDecodeError as error:
         raise ValueError(f"{file} is not valid TOML: {error}") from None
     if not table:

@@ -64,10 +64,12 @@ class Function:
             # Tracing slows our solvers a little, which must not cost them a trial.
             return self._limited(meters.allocated, grace=self.trial.timeout)
         solve = self.solve(meters.resident)
-        if solve.seconds > _TRACEABLE_SECONDS:
+        # Where resident memory is unknown, tracing alone would miss most of what C allocates.
+        if solve.seconds > _TRACEABLE_SECONDS or (entry.built_in and solve.peak_bytes is None):
             return solve
         traced = self._limited(meters.allocated, grace=_TRACING_SLOWDOWN * solve.seconds)
-        return solve._replace(peak_bytes=max(solve.peak_bytes, traced.peak_bytes))
+        known = [one.peak_bytes for one in (solve, traced) if one.peak_bytes is not None]
+        return solve._replace(peak_bytes=max(known, default=None))
 
     def _limited(self, meter: meters.Meter, grace: float = 0.0) -> Solve:
         """A solve that met a kernel which the warm-up had not is done again."""

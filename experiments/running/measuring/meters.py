@@ -1,6 +1,7 @@
 """Two meters for the peak memory of one call, whatever was called before, and the default limit."""
 
 import ctypes
+import itertools
 import re
 import tracemalloc
 from collections.abc import Callable, Iterator
@@ -12,12 +13,14 @@ from typing import TypeAlias
 
 import psutil
 
-_LIMIT_FILES = {"cgroup": "memory.limit_in_bytes", "cgroup2": "memory.max"}
+_LIMIT_FILES = {"cgroup": ["memory.limit_in_bytes"], "cgroup2": ["memory.max", "memory.high"]}
+"""Above `memory.high` a process is not killed, but slowed so that its seconds mean nothing."""
 
 
 @dataclass
 class Peak:
-    bytes: int = 0
+    bytes: int | None = None
+    """`None` where it is unknown."""
 
 
 Meter: TypeAlias = Callable[[], AbstractContextManager[Peak]]
@@ -80,6 +83,6 @@ def cgroup_limits(process: Path = Path("/proc/self")) -> Iterator[int]:
         for group in map(Path, re.findall(rf"(?m)^\d+:{controllers}:(.*)", groups)):
             # A container may see only a part of the hierarchy.
             inside = group.relative_to(root) if group.is_relative_to(root) else Path()
-            for folder in (inside, *inside.parents):
+            for folder, file in itertools.product((inside, *inside.parents), _LIMIT_FILES[kind]):
                 with suppress(OSError, ValueError):  # no such controller here, or "max"
-                    yield int(Path(place, folder, _LIMIT_FILES[kind]).read_text())
+                    yield int(Path(place, folder, file).read_text())

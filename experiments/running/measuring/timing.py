@@ -19,7 +19,7 @@ MOST_REPEATS = 100
 
 class Solve(NamedTuple):
     answer: Answer
-    peak_bytes: int
+    peak_bytes: int | None
     columns: Row
     """`seconds`, what they are the time of, and the work that the solver reported."""
 
@@ -39,7 +39,7 @@ class Solver(Protocol):
 def first_and_timed_solves(solver: Solver, trial: Trial) -> tuple[Solve, list[Solve]]:
     """The first solve, and as many timed ones as fill `min_seconds`: at least one."""
     first = solver.solve_for_memory()
-    if trial.memory_limit is not None and first.peak_bytes > trial.memory_limit:
+    if trial.memory_limit is not None and (first.peak_bytes or 0) > trial.memory_limit:
         raise over_memory(trial.memory_limit)
     enough = perf_counter() + trial.min_seconds
     solves = [solver.solve()]

@@ -1,19 +1,18 @@
 """The owner's side of `guard.py`."""
 
 import os
-import re
 import signal
 import socket
 import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
+
+from experiments.running.workers.output_tails import OutputTails
 
 _GUARD = Path(__file__).with_name("guard.py")
-_TAIL_BYTES = 4096
 
 
 def require_posix() -> None:
@@ -26,7 +25,7 @@ class Ending(NamedTuple):
     status: int
     """The exit status, or minus the number of the fatal signal."""
     seconds: float
-    peak_bytes: int
+    peak_bytes: int | None
     complaint: str
     """The last message on standard error."""
     last_output: str
@@ -56,20 +55,22 @@ class Guarded:
         pass_fds: Sequence[int] = (),
         scratch: str = "",
     ) -> None:
-        self._output = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `wait`)
-        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        self._tails = OutputTails()
         self._lifeline, theirs = socket.socketpair()
-        with theirs:
+        with theirs, ExitStack() as on_failure:
+            on_failure.enter_context(self._lifeline)
+            on_failure.callback(self._tails.close)
             self.guard = subprocess.Popen(
                 [sys.executable, "-I", _GUARD, *command],
                 stdin=theirs.fileno(),
-                stdout=self._output,
-                stderr=self._errors,
+                stdout=self._tails.output,
+                stderr=self._tails.errors,
                 cwd=folder,
                 env={**environment, "TREECOVER_SCRATCH": scratch},
                 pass_fds=pass_fds,
                 start_new_session=True,
             )
+            on_failure.pop_all()
 
     def kill(self) -> None:
         """Any thread may call this; `wait` then returns promptly."""
@@ -77,20 +78,11 @@ class Guarded:
             self._lifeline.shutdown(socket.SHUT_WR)
 
     def wait(self) -> Ending:
-        with self._lifeline, self._output, self._errors:
+        with self._lifeline, closing(self._tails):
             self.guard.wait()
             report = self._lifeline.recv(256).split()
-            messages = _last_message(self._errors), _last_message(self._output)
+        last_output, complaint = self._tails.last_messages()
         if not report:
-            return Ending(self.guard.returncode, 0.0, 0, *messages)
-        return Ending(int(report[0]), float(report[1]), int(report[2]), *messages)
-
-
-def _last_message(stream: IO[bytes]) -> str:
-    """The last line, with the indented ones that C++ and Java add, and without Rust's `note:`."""
-    stream.seek(max(0, stream.seek(0, os.SEEK_END) - _TAIL_BYTES))
-    messages = re.split(r"[\r\n](?=\S)", stream.read().decode(errors="replace").strip())
-    last = next(
-        (text for text in reversed(messages) if not text.startswith("note: ")), messages[-1]
-    )
-    return " ".join(last.split())
+            return Ending(self.guard.returncode, 0.0, None, complaint, last_output)
+        status, seconds, peak_bytes = report
+        return Ending(int(status), float(seconds), int(peak_bytes), complaint, last_output)

@@ -7,11 +7,12 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import Pipe
+from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeAlias, TypeVar
 
 import psutil
 
-from experiments.running.failures import TrialError, over_memory, over_time
+from experiments.running.failures import TrialError, is_full_disk, over_memory, over_time
 from experiments.running.workers.processes import Ending, Guarded
 from experiments.running.workers.serving import Compiled, Compiling, Limits, Reply, Supervision
 
@@ -67,7 +68,7 @@ class Worker:
             self.close()
             raise
         if reply.error is not None:
-            raise reply.error
+            raise _with_place(reply.error)
         return reply.value
 
     @property
@@ -104,6 +105,14 @@ class Worker:
                 raise over_memory(memory).during(stage)
 
 
+def _with_place(error: Exception) -> Exception:
+    """`error`, with the folders that may be full if it tells of a full disk and names no file."""
+    if not (isinstance(error, OSError) and is_full_disk(error)) or error.filename:
+        return error
+    places = f"the temporary folder is {tempfile.gettempdir()}, and the working folder {Path.cwd()}"
+    return OSError(error.errno, f"{error.strerror} for a file of a solver or family; {places}")
+
+
 def _environment(threads: int) -> dict[str, str]:
     """Ours, less what would make seconds depend on how the run was started.
 
@@ -124,13 +133,27 @@ class _Footprint:
         self.counted_at = -_CENSUS_SECONDS
 
     def exceeds(self, limit: int) -> bool:
-        with suppress(psutil.Error):
-            if time.monotonic() - self.counted_at > _CENSUS_SECONDS:
+        if time.monotonic() - self.counted_at > _CENSUS_SECONDS:
+            with suppress(psutil.Error):
                 self.processes = psutil.Process(self.guard).children(recursive=True)
                 self.counted_at = time.monotonic()
-            if sum(process.memory_info().rss for process in self.processes) > limit:
-                # Forked children share pages. Counting those once is slow, so it only confirms.
-                worker, *others = self.processes
-                own = sum(process.memory_full_info().uss for process in others)
-                return worker.memory_info().rss + own > limit
-        return False
+        if sum(map(_resident_bytes, self.processes)) <= limit:
+            return False
+        # Forked children share pages. Counting those once is slow, so it only confirms.
+        worker, *others = self.processes
+        return _resident_bytes(worker) + sum(map(_unshared_bytes, others)) > limit
+
+
+def _resident_bytes(process: psutil.Process) -> int:
+    try:
+        return process.memory_info().rss
+    except psutil.Error:
+        return 0
+
+
+def _unshared_bytes(process: psutil.Process) -> int:
+    """macOS tells this only to root. There, all resident bytes count."""
+    try:
+        return process.memory_full_info().uss
+    except psutil.Error:
+        return _resident_bytes(process)

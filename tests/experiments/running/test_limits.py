@@ -7,12 +7,14 @@ from tests.support.running import run, write
 
 V1 = "cgroup cgroup rw,memory", "memory.limit_in_bytes"
 V2 = "cgroup2 cgroup2 rw", "memory.max"
+THROTTLED = "cgroup2 cgroup2 rw", "memory.high"
 
 
 @pytest.mark.parametrize(
     ("version", "line", "root", "limits", "found"),
     [
         (V2, "0::/job/step", "/", {"job/step": "max", "job": 500, "other": 7}, [500]),
+        (THROTTLED, "0::/job/step", "/", {"job/step": "max", "job": 400}, [400]),
         (V2, "0::/", "/", {".": 300}, [300]),
         (V1, "4:cpu,memory:/job/step", "/", {"job/step": 900, "job": 500}, [900, 500]),
         (V1, "4:memory:/docker/1/job", "/docker/1", {"job": 200, ".": 300}, [200, 300]),
