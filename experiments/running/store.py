@@ -26,10 +26,10 @@ from experiments.results import (
     stored_rows,
     trials_frame,
 )
-from experiments.running.failures import is_machine_failure
 from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.plan import PlannedRow
 from experiments.running.provenance import Host
+from experiments.running.reuse import reusable
 from experiments.running.wrong_folders import (
     copy_wrong_folder,
     write_wrong_folder,
@@ -99,16 +99,12 @@ class Store:
         (self.folder / JOURNAL).unlink(missing_ok=True)
 
     def _take_over(self, manifest: dict[str, Any], rows: list[Row]) -> None:
-        measured = {
-            row.get("trial"): row for row in rows if row.get("host") and not is_machine_failure(row)
-        }
-        for place, planned in enumerate(self._planned_rows):
-            row = measured.get(planned.trial.key)
-            if row and not planned.capped and planned.trial.settled_by(row):
-                self.rows[place] = planned.row(row)
-        if dropped := len(measured.keys() - {row["trial"] for row in self.rows.values()}):
+        reuse = reusable(self._planned_rows, rows)
+        self.rows = reuse.kept
+        if reuse.superseded:
             warnings.warn(
-                f"{dropped} of the {len(measured)} trials in {self.folder} were run with other "
+                f"{len(reuse.superseded)} of the {reuse.stored_count} trials in {self.folder} "
+                "were run with other "
                 "code, files or settings, or are no longer asked for, and are not used. "
                 f"The earlier results are kept in {self._set_aside(manifest, rows)}",
                 stacklevel=1,
@@ -116,7 +112,7 @@ class Store:
         hosts = {row["host"] for row in self.rows.values()}
         hardware = manifest.get("hardware", {})
         self.manifest["hardware"] = {name: hardware[name] for name in hardware if name in hosts}
-        if self.rows and not dropped:
+        if self.rows and not reuse.superseded:
             kept = ("created", "code", "compile_seconds")
             self.manifest |= {name: manifest[name] for name in kept if name in manifest}
 
