@@ -14,6 +14,7 @@
 from algorithms.certificate.verification import verify
 from algorithms.errors import CoverageOnlyWarning, InfeasibleError, VerificationError
 from algorithms.instance import Instance
+from algorithms.point_distances import expected_distances, medians
 from algorithms.solution import Centers, Solution
 from algorithms.solvers import cover, k_center, least_ranges, nearest_centers, trade_off
 from algorithms.work import Work
@@ -27,8 +28,10 @@ __all__ = [
     "VerificationError",
     "Work",
     "cover",
+    "expected_distances",
     "k_center",
     "least_ranges",
+    "medians",
     "nearest_centers",
     "trade_off",
     "verify",

@@ -9,6 +9,10 @@ class UnsupportedError(ValueError):
     """A solver does not take this problem or this instance."""
 
 
+class TooLargeError(ValueError, MemoryError):
+    """A result would not fit in memory, so it was not begun."""
+
+
 class VerificationError(ValueError):
     """A solution is wrong, or its witnesses do not prove it optimal."""
 

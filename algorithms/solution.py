@@ -1,9 +1,10 @@
 """What solvers return."""
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from algorithms.kernels.array_types import Floats, Ints
 from algorithms.work import Work
@@ -22,6 +23,15 @@ class Centers:
 
     def __len__(self) -> int:
         return len(self.edge)
+
+    def __getitem__(self, chosen: ArrayLike | slice) -> "Centers":
+        """Some of the centers, chosen by a number, a list of numbers, a slice or a mask."""
+        rows: Any = chosen
+        edge, offset = np.asarray(self.edge)[rows], np.asarray(self.offset)[rows]
+        return Centers(np.atleast_1d(edge), np.atleast_1d(offset))
+
+    # Otherwise `edge, offset = centers` would quietly take two centers apart.
+    __iter__ = None
 
     def __repr__(self) -> str:
         if len(self) > _MOST_LISTED:
