@@ -4,67 +4,24 @@ import json
 import os
 import textwrap
 import warnings
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import polars as pl
 
+from experiments.trials.axes import AXES
+from experiments.trials.columns import Row, trials_frame, with_every_column
+from experiments.trials.tidy import tidy
+
 FORMAT_VERSION = 1
+"""That of a folder with no trials yet."""
+_READABLE_VERSIONS = (1, 2)
 TIMING_METHOD = "warm"
 MANIFEST = "manifest.json"
 TRIALS = "trials.parquet"
 JOURNAL = "journal.jsonl"
 """Rows that are not yet in `TRIALS`, while a run lasts or after it was killed."""
-
-Row: TypeAlias = dict[str, Any]
-
-COLUMNS: dict[str, type[pl.DataType]] = {
-    "experiment": pl.String,
-    "varies": pl.String,
-    "setting": pl.String,
-    "problem": pl.String,
-    "family": pl.String,
-    "file": pl.String,
-    "solver": pl.String,
-    "centers_at": pl.String,
-    "size": pl.Int64,
-    "point_share": pl.Float64,
-    "range_factor": pl.Float64,
-    "wanted_centers": pl.Int64,
-    "center_share": pl.Float64,
-    "M": pl.Int64,
-    "n": pl.Int64,
-    "vertices": pl.Int64,
-    "k": pl.Int64,
-    "covering_range": pl.Float64,
-    "least_range": pl.Float64,
-    "seed": pl.Int64,
-    "status": pl.String,
-    "reason": pl.String,
-    "evidence": pl.String,
-    "seconds": pl.Float64,
-    "timing": pl.String,
-    "process_seconds": pl.Float64,
-    "repeats": pl.Int64,
-    "operations": pl.Int64,
-    "instructions": pl.Int64,
-    "peak_bytes": pl.Int64,
-    "centers": pl.Int64,
-    "timeout": pl.Float64,
-    "memory_limit": pl.Int64,
-    "threads": pl.Int64,
-    "host": pl.String,
-    "instance": pl.String,
-    "trial": pl.String,
-}
-PHASE_COLUMNS: dict[str, type[pl.DataType]] = {
-    "ops_": pl.Int64,
-    "seconds_": pl.Float64,
-    "size_": pl.Int64,
-}
-"""The prefixes of the columns that solvers name."""
 
 _ESSENTIAL = ("family", "solver", "M", "n", "seed", "status", "seconds")
 
@@ -95,18 +52,19 @@ def tally(trials: pl.DataFrame) -> str:
     return f"{len(trials)} trials: {statuses}" if statuses else "0 trials"
 
 
-def trials_frame(rows: Iterable[Row]) -> pl.DataFrame:
-    """Rows as a table with every fixed column; what a row leaves out is null."""
-    rows = list(rows)
-    names = sorted({name for row in rows for name, value in row.items() if value is not None})
-    phases = {
-        name: kind
-        for prefix, kind in PHASE_COLUMNS.items()
-        for name in names
-        if name.startswith(prefix)
-    }
-    schema = COLUMNS | phases
-    return pl.DataFrame({name: [row.get(name) for row in rows] for name in schema}, schema=schema)
+def tidy_trials(results: Results | pl.DataFrame) -> pl.DataFrame:
+    return tidy(results.trials if isinstance(results, Results) else results)
+
+
+def format_version_of(trials: pl.DataFrame) -> int:
+    """Return 2 for trials that a reader of version 1 would misread, and 1 for any others.
+
+    That reader takes every answer for optimal, and pools the values of a parameter.
+    """
+    trials = tidy(trials)
+    has_grid = (pl.col("solver") != pl.col("entry")) | (pl.col("family_values") != "")
+    is_newer = ~pl.col("exact") | has_grid | ~pl.col("varies").is_in(list(AXES))
+    return 2 if trials.select(is_newer.any()).item() else 1
 
 
 def read_results(folder: str | os.PathLike[str]) -> Results:
@@ -152,10 +110,8 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         version = manifest["format_version"]
     except (ValueError, KeyError, TypeError):
         raise ValueError(f"{file} is damaged, or was not written by treecover") from None
-    if version != FORMAT_VERSION:
-        raise ValueError(
-            f"{file} has format version {version!r}, and this treecover reads {FORMAT_VERSION}"
-        )
+    if version not in _READABLE_VERSIONS:
+        raise ValueError(f"{file} has format version {version!r}, and this treecover reads 1 and 2")
     return manifest
 
 
@@ -186,6 +142,4 @@ def _read_trials(file: Path) -> pl.DataFrame:
         raise ValueError(f"{file} is damaged: {error}") from None
     if missing := [name for name in _ESSENTIAL if name not in trials.columns]:
         raise ValueError(f"{file} has no column {', '.join(missing)}")
-    return trials.with_columns(
-        pl.lit(None, kind).alias(name) for name, kind in COLUMNS.items() if name not in trials
-    )
+    return with_every_column(trials)

@@ -2,14 +2,15 @@
 
 import doctest
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
-import algorithms
-
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PACKAGES = ("algorithms", "generators", "experiments")
+SOURCE = sorted(file for package in PACKAGES for file in (ROOT / package).rglob("*.py"))
 EXAMPLE = re.compile(r"^```pycon\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -23,8 +24,16 @@ def test_examples_run(page, tmp_path, monkeypatch):
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
-def test_the_packages_own_example_runs():
-    assert doctest.testmod(algorithms) == (0, 5)
+@pytest.mark.parametrize(
+    "file",
+    [file.relative_to(ROOT) for file in SOURCE if ">>> " in file.read_text(encoding="utf-8")],
+    ids=str,
+)
+def test_examples_in_docstrings_run(file):
+    module = import_module(".".join(file.with_suffix("").parts).removesuffix(".__init__"))
+    failed, attempted = doctest.testmod(module)
+    assert attempted
+    assert not failed
 
 
 def anchors(page):

@@ -5,7 +5,8 @@ from typing import Any
 
 import polars as pl
 
-from experiments.results import COLUMNS, Results
+from experiments.results import Results
+from experiments.trials.columns import COLUMNS
 
 SERIES = ("experiment", "problem", "family", "setting", "solver", "centers_at", "varies")
 SIZES = ("M", "n", "vertices", "k")

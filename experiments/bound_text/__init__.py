@@ -10,10 +10,7 @@ from experiments.bound_text.formula import Formula, value_of, variables_of
 from experiments.bound_text.notation import Tex, Unicode
 from experiments.bound_text.parser import Parser
 
-__all__ = ["TRIAL_VARIABLES", "Bound", "parse_bound"]
-
-TRIAL_VARIABLES = {"M": "M", "n": "n", "|T|": "vertices", "k": "k"}
-"""The variables of a bound in an experiment, each with its column in the table of trials."""
+__all__ = ["Bound", "parse_bound"]
 
 
 @dataclass(frozen=True)
@@ -48,7 +45,7 @@ class Bound:
 def parse_bound(text: str, variables: Sequence[str] | Mapping[str, object]) -> Bound:
     r"""The bound that `text` spells, or a `ValueError` that names the place and the cause.
 
-    >>> bound = parse_bound("O(n*(T + M log^2 M))", TRIAL_VARIABLES)
+    >>> bound = parse_bound("O(n*(T + M log^2 M))", ["M", "n", "|T|"])
     >>> print(bound.text, bound.label, bound.tex, sep="\n")
     n*(T + M log^2 M)
     n (|T| + M log² M)

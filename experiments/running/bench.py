@@ -5,7 +5,6 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
-from experiments.results import Row
 from experiments.running.failures import SetupError, TrialError, is_machine_failure
 from experiments.running.measuring.cases import Case, prepare
 from experiments.running.measuring.functions import warm_up
@@ -17,6 +16,7 @@ from experiments.running.provenance import Host, this_host
 from experiments.running.trial import Trial
 from experiments.running.workers.serving import Compiled, Compiling
 from experiments.running.workers.worker import Worker
+from experiments.trials.columns import Row
 
 CaseTrials: TypeAlias = Sequence[Trial]
 """The trials of one case, in the order in which to run them."""

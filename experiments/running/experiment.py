@@ -12,7 +12,7 @@ from pydantic import ByteSize, Field, PrivateAttr, field_validator, model_valida
 from algorithms.solution import CentersAt
 from algorithms.solvers import DEFAULT_SOLVER
 from algorithms.validation import require_known
-from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+from experiments.bound_text import parse_bound
 from experiments.running.entries import ClaimEntry, Family, FileEntry, SolverEntry
 from experiments.running.toml_models import (
     Amount,
@@ -25,6 +25,7 @@ from experiments.running.toml_models import (
     read_settings,
     refuse_repeats,
 )
+from experiments.trials.axes import SIZE_VARIABLES
 
 Axis = Literal["M", "n", "vertices", "k", "range"]
 AXIS_KEYS: dict[Axis, tuple[str, ...]] = {
@@ -139,7 +140,7 @@ class Experiment(Settings):
         try:
             claim.require_measured(solvers[require_known("solver", claim.solver, solvers)])
             if (
-                "k" in parse_bound(claim.bound, TRIAL_VARIABLES).variables
+                "k" in parse_bound(claim.bound, SIZE_VARIABLES).variables
                 and self.problem == "cover"
             ):
                 raise ValueError("k has no value in cover")

@@ -9,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from experiments.results import Row
 from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, FileEntry
 from experiments.running.experiment import AXIS_KEYS, Axis, Experiment
 from experiments.running.trial import CaseRecipe, Implementation, Trial, UserFamily
+from experiments.trials.columns import Row
 from generators import read_instance
 
 _COLUMN_AND_LABEL = {

@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from experiments.results import Row
 from experiments.running.trial import Trial
+from experiments.trials.columns import Row
 
 _LOG_SECONDS = 15
 _DRAW_SECONDS = 0.5

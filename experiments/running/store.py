@@ -21,10 +21,8 @@ from experiments.results import (
     JOURNAL,
     MANIFEST,
     TRIALS,
-    Row,
     read_manifest,
     stored_rows,
-    trials_frame,
 )
 from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.plan import PlannedRow
@@ -35,6 +33,7 @@ from experiments.running.wrong_folders import (
     write_wrong_folder,
     wrong_folders_of,
 )
+from experiments.trials.columns import Row, trials_frame
 from generators.output.edits import next_numbered
 from generators.output.safe_writing import whole_file, whole_folder, write_text
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from algorithms.solution import CentersAt
-from experiments.results import Row
 from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, SolverEntry
 from experiments.running.measuring import meters
+from experiments.trials.columns import Row
 
 _HARNESS_SECONDS = 10
 _HARNESS_SECONDS_PER_ITEM = 1e-4

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from experiments.owned_files import WRONG_ANSWERS
-from experiments.results import Row
+from experiments.trials.columns import Row
 from generators.output.edits import checksum, file_checksum
 from generators.output.safe_writing import whole_folder
 

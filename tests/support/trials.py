@@ -2,7 +2,7 @@
 
 import math
 
-from experiments.results import trials_frame
+from experiments.trials.columns import trials_frame
 
 SIZES = [2**power for power in range(10, 18)]
 

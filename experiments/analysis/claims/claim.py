@@ -6,7 +6,8 @@ from typing import Literal
 
 import polars as pl
 
-from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+from experiments.bound_text import parse_bound
+from experiments.trials.axes import SIZE_VARIABLES
 
 Kind = Literal["user", "theorem", "lemma", "solver", "control"]
 
@@ -62,7 +63,7 @@ class Claim:
     @property
     def variables(self) -> dict[str, pl.Expr]:
         """The variables that the bound uses, as expressions over a trial's columns."""
-        known = {name: pl.col(column) for name, column in TRIAL_VARIABLES.items()}
+        known = {name: pl.col(column) for name, column in SIZE_VARIABLES.items()}
         known |= self.letters
         return {name: known[name] for name in sorted(parse_bound(self.bound, known).variables)}
 

@@ -6,8 +6,10 @@ from algorithms.validation import require_known
 from experiments.analysis.claims.claim import Claim
 from experiments.analysis.claims.shipped_claims import CLAIMS
 from experiments.analysis.claims.user_claims import user_claims
-from experiments.analysis.series import SERIES, finished, is_ok, trials_of, with_x
-from experiments.results import Results
+from experiments.results import Results, tidy_trials
+from experiments.trials.columns import is_ok
+from experiments.trials.measures import measure_named
+from experiments.trials.series import SERIES, by_size, counted_trials, hosts_for
 
 
 def claims_of(results: Results | pl.DataFrame) -> tuple[Claim, ...]:
@@ -22,7 +24,7 @@ def claim_points(trials: Results | pl.DataFrame, claim: str) -> pl.DataFrame:
     """
     by_name = {known.name: known for known in claims_of(trials)}
     chosen = by_name[require_known("claim", claim, by_name)]
-    evidence = trend_evidence(own_trials(trials_of(trials), chosen), chosen)
+    evidence = trend_evidence(own_trials(tidy_trials(trials), chosen), chosen)
     keys = ["experiment", "family", "setting", "variable", "x", "seed"]
     points = usable(evidence).rename({"varies": "variable"})
     return points.select(*keys, "measured", "bound", "ratio").sort(keys)
@@ -41,8 +43,8 @@ def own_trials(trials: pl.DataFrame, claim: Claim) -> pl.DataFrame:
     named = {name for expression in read for name in expression.meta.root_names()}
     return (
         trials.filter(
-            pl.col("solver") == claim.solver,
-            pl.col("problem").fill_null("cover") == claim.problem,
+            pl.col("entry") == claim.solver,
+            pl.col("problem") == claim.problem,
             pl.col("status") != "skipped",
         )
         .with_columns(pl.lit(None, pl.Float64).alias(name) for name in named - set(trials.columns))
@@ -59,13 +61,13 @@ def trend_evidence(own: pl.DataFrame, claim: Claim) -> pl.DataFrame:
     other = pl.when(pl.col("varies") == "vertices").then("M").when(fixed_tree).then("vertices")
     outgrown = (sizes == 1) | pl.col("varies").is_in(["n", "k"]) | (pl.col("x") >= other)
     kept = (
-        with_x(own)
+        by_size(hosts_for(own, measure_named(claim.measure)))
         .filter(pl.col("varies").is_in(claim.along))
         .filter((claim.where & claim.loaded).fill_null(True), outgrown.fill_null(True))
     )
     return kept.select(
         *SERIES,
-        *("host", "x", "seed", "status", "share"),
+        *("host", "step", "x", "seed", "status", "share"),
         measured=claim.measured,
         bound=claim.bound_on(kept),
     ).with_columns(ratio=pl.col("measured") / pl.col("bound"))
@@ -73,4 +75,4 @@ def trend_evidence(own: pl.DataFrame, claim: Claim) -> pl.DataFrame:
 
 def usable(evidence: pl.DataFrame) -> pl.DataFrame:
     """A structure that stayed idle counts nothing, and says nothing about growth."""
-    return finished(evidence).filter(pl.col("ratio").is_finite(), pl.col("ratio") > 0)
+    return counted_trials(evidence).filter(pl.col("ratio").is_finite(), pl.col("ratio") > 0)

@@ -13,9 +13,10 @@ import polars as pl
 
 from experiments.analysis.claims.claim import Ceiling
 from experiments.analysis.claims.trial_counts import column, size
-from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+from experiments.bound_text import parse_bound
+from experiments.trials.axes import SIZE_VARIABLES
 
-COUNTS = {name: column(stored) for name, stored in TRIAL_VARIABLES.items()}
+COUNTS = {name: column(stored) for name, stored in SIZE_VARIABLES.items()}
 
 
 def _value(text: str) -> pl.Expr:

@@ -6,8 +6,9 @@ from experiments.analysis.claims import shipped_ceilings as ceilings
 from experiments.analysis.claims.claim import Claim
 from experiments.analysis.claims.shipped_ceilings import COUNTS
 from experiments.analysis.claims.trial_counts import column, phases, size
-from experiments.analysis.series import SERIES, is_ok
 from experiments.analysis.statistics.size_curve import FEWEST_SIZES
+from experiments.trials.columns import is_ok
+from experiments.trials.series import SERIES
 
 _LEAST_LOAD = 1 / 16
 

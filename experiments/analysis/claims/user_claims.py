@@ -7,8 +7,9 @@ from typing import Any
 import polars as pl
 
 from experiments.analysis.claims.claim import Claim
-from experiments.analysis.series import MEASURES, SIZES
-from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+from experiments.bound_text import parse_bound
+from experiments.trials.axes import SIZE_VARIABLES, SIZES
+from experiments.trials.measures import measure_named
 
 
 def user_claims(manifest: Mapping[str, Any]) -> list[Claim]:
@@ -24,13 +25,13 @@ def user_claims(manifest: Mapping[str, Any]) -> list[Claim]:
 
 def _claim(experiment: Mapping[str, Any], entry: Mapping[str, str], shares_name: bool) -> Claim:
     measure = entry.get("measure", "operations")
-    column = measure if measure in MEASURES else f"ops_{measure}"
+    measured = measure_named(measure)
     return Claim(
         entry["name"] + f" ({experiment['name']})" * shares_name,
-        MEASURES.get(measure, f"Operations in {measure}"),
+        measured.name[0].upper() + measured.name[1:],
         experiment["name"],
-        pl.col(column).cast(pl.Float64),
-        parse_bound(entry["bound"], TRIAL_VARIABLES).text,
+        pl.col(measured.column).cast(pl.Float64),
+        parse_bound(entry["bound"], SIZE_VARIABLES).text,
         entry["solver"],
         experiment.get("problem", "cover"),
         kind="user",

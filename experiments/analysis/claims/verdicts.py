@@ -9,11 +9,13 @@ import polars as pl
 from experiments.analysis.claims.ceiling_rule import breach, final_share, under_ceiling
 from experiments.analysis.claims.claim import Claim
 from experiments.analysis.claims.points import claims_of, own_trials, trend_evidence, usable
-from experiments.analysis.series import SERIES, SIZES, UNFINISHED, groups, is_ok, trials_of
 from experiments.analysis.statistics.fixed_costs import past_fixed_costs
 from experiments.analysis.statistics.laws import MARGIN
 from experiments.analysis.statistics.trend_rule import Judgement, judge, tightness
-from experiments.results import Results
+from experiments.results import Results, tidy_trials
+from experiments.trials.axes import SIZES
+from experiments.trials.columns import UNFINISHED, is_ok
+from experiments.trials.series import SERIES, groups
 
 _COLUMNS = {
     **dict.fromkeys(("claim", "solver", "statement", "bound", "source"), pl.String),
@@ -40,7 +42,7 @@ def judge_claims(
     results: Results | pl.DataFrame, claims: Iterable[Claim] | None = None
 ) -> pl.DataFrame:
     """A shipped claim on something that was not measured has no row. A user's always has one."""
-    trials, rows = trials_of(results), []
+    trials, rows = tidy_trials(results), []
     for claim in claims_of(results) if claims is None else claims:
         own = own_trials(trials, claim)
         if found := _findings(claim, own) or _nothing_found(claim, own):

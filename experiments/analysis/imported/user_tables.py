@@ -10,14 +10,14 @@ from algorithms.kernels.array_types import Floats
 from experiments.analysis.imported.benchmark_files.any_tool import TOOL_NAMES, read_benchmark_file
 from experiments.analysis.imported.benchmark_files.programs import series_of
 from experiments.analysis.imported.measurements import Measurements
-from experiments.analysis.series import UNFINISHED
+from experiments.trials.columns import FAILURES
 from generators.formats.text.decoding import open_source
 from generators.formats.text.numerals import is_number
 from generators.formats.text.read_table import Column, Table, read_table
 from generators.formats.text.units import unit_of
 from generators.output.wording import quoted, warn
 
-_FAILED = (*UNFINISHED, "wrong", "skipped")
+_FAILED = (*FAILURES, "skipped")
 
 
 def read_measurements(

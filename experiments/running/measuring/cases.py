@@ -10,12 +10,12 @@ import numpy as np
 from algorithms import InfeasibleError, Instance, Solution, cover, k_center, least_ranges
 from algorithms.solution import CentersAt
 from algorithms.validation import checked_range
-from experiments.results import Row
 from experiments.running.bare_instance import Arrays
 from experiments.running.failures import TrialError, failure_of
 from experiments.running.measuring import meters
 from experiments.running.trial import CaseRecipe, Trial
 from experiments.running.workers.serving import Supervision
+from experiments.trials.columns import Row
 from generators import default_range, generate, range_for_centers
 
 

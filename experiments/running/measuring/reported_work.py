@@ -11,8 +11,8 @@ from typing import Any
 
 from algorithms import Work
 from algorithms.validation import require_known
-from experiments.results import Row
 from experiments.running.failures import TrialError
+from experiments.trials.columns import Row
 
 _EXAMPLE = '{"seconds": 0.012, "operations": 53100}'
 

@@ -8,9 +8,9 @@ from time import perf_counter
 from typing import NamedTuple, Protocol, TypeAlias
 
 from algorithms import Centers, Solution
-from experiments.results import Row
 from experiments.running.failures import over_memory, over_time
 from experiments.running.trial import Trial
+from experiments.trials.columns import Row
 
 Answer: TypeAlias = Solution | Centers
 

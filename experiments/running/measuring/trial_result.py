@@ -3,7 +3,6 @@
 import pickle
 from typing import NamedTuple
 
-from experiments.results import Row
 from experiments.running.failures import TrialError
 from experiments.running.measuring import meters
 from experiments.running.measuring.answer_check import Judge
@@ -15,6 +14,7 @@ from experiments.running.measuring.timing import Answer, Solve, Solver, first_an
 from experiments.running.measuring.wrong_answers import WrongAnswer, wrong_answer_of
 from experiments.running.trial import Trial
 from experiments.running.workers.serving import Supervision
+from experiments.trials.columns import Row
 
 
 class TrialResult(NamedTuple):

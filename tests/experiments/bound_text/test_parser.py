@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from experiments.bound_text import TRIAL_VARIABLES, parse_bound
+from experiments.bound_text import parse_bound
+from experiments.trials.axes import SIZE_VARIABLES
 
 M, n, T, k = 256, 16, 100, 3
 VALUES = {"M": M, "n": n, "|T|": T, "k": k}
@@ -35,13 +36,13 @@ SPELLINGS = {
     ("text", "value"), [(text, value) for value, texts in SPELLINGS.items() for text in texts]
 )
 def test_a_bound_has_the_value_that_a_reader_gives_it(text, value):
-    assert parse_bound(text, TRIAL_VARIABLES).at(VALUES) == pytest.approx(value)
+    assert parse_bound(text, SIZE_VARIABLES).at(VALUES) == pytest.approx(value)
 
 
 def test_a_bound_knows_its_text_and_its_variables():
-    bound = parse_bound(" O( n (T  + M) ) ", TRIAL_VARIABLES)
+    bound = parse_bound(" O( n (T  + M) ) ", SIZE_VARIABLES)
     assert (bound.text, bound.variables) == ("n (T + M)", {"n", "|T|", "M"})
-    assert parse_bound("O(n) (M)", TRIAL_VARIABLES).text == "O(n) (M)"
+    assert parse_bound("O(n) (M)", SIZE_VARIABLES).text == "O(n) (M)"
     assert parse_bound("1", ["x"]).at({"x": [5, 6]}).tolist() == [1, 1]
 
 
@@ -67,14 +68,14 @@ def test_a_bound_knows_its_text_and_its_variables():
 )
 def test_an_error_names_the_place_and_the_cause(text, message):
     with pytest.raises(ValueError, match=re.escape(message)):
-        parse_bound(text, TRIAL_VARIABLES)
+        parse_bound(text, SIZE_VARIABLES)
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from([*"Mn()^²_2 +-/,.|O", "log", "min", "sqrt"]), max_size=8))
 def test_any_text_gives_a_value_or_a_clear_error(pieces):
     try:
-        outcome = parse_bound("".join(pieces), TRIAL_VARIABLES).at(VALUES).shape
+        outcome = parse_bound("".join(pieces), SIZE_VARIABLES).at(VALUES).shape
     except ValueError as error:
         outcome = str(error)[:9]
     assert outcome in ((), "the bound")

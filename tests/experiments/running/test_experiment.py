@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from experiments.results import COLUMNS
 from experiments.running import Experiment, read_experiment
 from experiments.running.plan import plan
 from experiments.running.provenance import new_manifest
+from experiments.trials.columns import COLUMNS
 from tests.support.running import write
 
 PAGE = (Path(__file__).parents[3] / "docs" / "experiments.md").read_text()

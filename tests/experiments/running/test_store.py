@@ -205,6 +205,6 @@ def test_reading_needs_two_files_and_a_known_version(opened, tmp_path):
     write(copy, "trials.parquet", "PAR1")
     with pytest.raises(ValueError, match=r"trials\.parquet is damaged"):
         read_results(copy)
-    write(copy, "manifest.json", json.dumps({"format_version": 2}))
-    with pytest.raises(ValueError, match="format version 2"):
+    write(copy, "manifest.json", json.dumps({"format_version": 3}))
+    with pytest.raises(ValueError, match="format version 3"):
         read_results(copy)

@@ -11,8 +11,8 @@ from algorithms import cover, k_center
 from algorithms.solvers import SOLVERS
 from experiments.analysis.claims.shipped_claims import CLAIMS
 from experiments.analysis.claims.verdicts import judge_claims
-from experiments.results import COLUMNS
 from experiments.suites.profiles import PROFILES, read_suite
+from experiments.trials.columns import COLUMNS
 from generators import FAMILIES, default_range, generate
 from tests.support.counted import counted
 from tests.support.trials import count, frame, made_up
