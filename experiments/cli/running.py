@@ -23,19 +23,33 @@ Scheduler = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="Send the trials to this Dask scheduler."),
 ]
+DryRun = Annotated[
+    bool,
+    typer.Option(
+        "--dry-run", help="Show what would run, is stored, or would be superseded. Write nothing."
+    ),
+]
 
 
 @commands.command()
 def run(
     experiment: Annotated[Path, typer.Argument(metavar="EXPERIMENT.toml", show_default=False)],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The result folder.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The result folder. A real run needs one.")
+    ] = None,
     scheduler: Scheduler = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Run an experiment and write its report. Repeating it runs only the missing trials."""
     with reported_plainly():
         from experiments.running import read_experiment
 
-        _run([read_experiment(experiment)], out, scheduler, file=experiment)
+        if dry_run:
+            _show_plan([read_experiment(experiment)], out)
+        elif out is None:
+            fail("give --out DIR, the folder for the results", Status.BAD_INPUT)
+        else:
+            _run([read_experiment(experiment)], out, scheduler, file=experiment)
 
 
 @commands.command()
@@ -48,13 +62,24 @@ def reproduce(
         typer.Option(metavar="DIR", help="The result folder.", show_default="results/PROFILE"),
     ] = None,
     scheduler: Scheduler = None,
+    dry_run: DryRun = False,
 ) -> None:
     """Test the paper's claims: run the shipped experiments and write their report."""
     with reported_plainly():
         from experiments.suites.profiles import read_suite
 
         folder = out or Path("results", profile.value)
-        _run(read_suite(profile.value), folder, scheduler, profile=profile.value)
+        if dry_run:
+            _show_plan(read_suite(profile.value), folder)
+        else:
+            _run(read_suite(profile.value), folder, scheduler, profile=profile.value)
+
+
+def _show_plan(experiments: "list[Experiment]", folder: Path | None) -> None:
+    from experiments.cli.dry_run_output import print_dry_run
+    from experiments.running.dry_run import dry_run
+
+    print_dry_run(dry_run(experiments, folder), folder)
 
 
 def _run(

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from experiments.results import Row
 from experiments.running.failures import is_machine_failure
 from experiments.running.plan import PlannedRow
+from experiments.trials.columns import Row
 
 
 class Reuse(NamedTuple):

@@ -11,7 +11,7 @@ from experiments.results import Results, read_results
 from experiments.running.bench import Bench, Executor
 from experiments.running.cluster import Cluster
 from experiments.running.experiment import AXIS_KEYS, Experiment
-from experiments.running.plan import plan
+from experiments.running.plan import PlannedRow, plan
 from experiments.running.progress import Observer, ProgressBar
 from experiments.running.provenance import new_manifest
 from experiments.running.schedule import Schedule
@@ -60,9 +60,7 @@ def completed(
     profile: str | None = None,
 ) -> Iterator[None]:
     """Run the trials that `folder` lacks. It stays locked during the block, for the report."""
-    require_posix()
-    require_room(folder)
-    schedule = Schedule(plan(experiments), observer)
+    schedule = Schedule(checked_plan(experiments, folder), observer)
     for experiment in experiments:
         _note_chosen_ranges(experiment, observer)
     with ExitStack() as lock:
@@ -78,6 +76,14 @@ def completed(
             lock.enter_context(_noting_what_is_kept(store, observer))
             schedule.fill(store, executor)
         yield
+
+
+def checked_plan(experiments: Sequence[Experiment], folder: Path | None) -> list[PlannedRow]:
+    """Return the planned rows, having refused all that can be known wrong without a worker."""
+    require_posix()
+    if folder is not None:
+        require_room(folder)
+    return plan(experiments)
 
 
 def wrong_answers(results: Results, folder: Path, file: Path | None = None) -> str | None:

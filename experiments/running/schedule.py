@@ -71,7 +71,7 @@ class Schedule:
         timeouts = [
             self.planned_rows[place] for place in rows if rows[place]["status"] == "timeout"
         ]
-        skips = {place: _why_skip(self.planned_rows[place], timeouts) for place in wave}
+        skips = {place: why_skip(self.planned_rows[place], timeouts) for place in wave}
         due = [place for place in wave if place not in rows and not skips[place]]
         executor.run(_interleaved([self.planned_rows[place].trial for place in due]))
         made = [place for place in wave if rows.get(place, {}).get("instance")]
@@ -84,7 +84,8 @@ class Schedule:
                 self.observer.recorded([rows[place]])
 
 
-def _why_skip(planned: PlannedRow, timeouts: list[PlannedRow]) -> str | None:
+def why_skip(planned: PlannedRow, timeouts: list[PlannedRow]) -> str | None:
+    """Return why this row is not run, given the rows that timed out; or `None` if it is run."""
     if planned.capped:
         return f"the solver's max_size is {planned.max_size}"
     smaller = [other.trial.recipe for other in timeouts if _smaller_of_same_series(other, planned)]

@@ -21,6 +21,7 @@ from experiments.results import (
     JOURNAL,
     MANIFEST,
     TRIALS,
+    format_version_of,
     read_manifest,
     stored_rows,
 )
@@ -62,7 +63,12 @@ class Store:
         self, folder: Path, planned_rows: Sequence[PlannedRow], manifest: dict[str, Any]
     ) -> None:
         self.folder = folder
-        self.manifest: dict[str, Any] = manifest | {"planned_trials": len(planned_rows)}
+        # The plan decides the version, so that it is on the disk before any row that needs it.
+        not_yet_run = trials_frame(planned.row({"status": "skipped"}) for planned in planned_rows)
+        self.manifest: dict[str, Any] = manifest | {
+            "format_version": format_version_of(not_yet_run),
+            "planned_trials": len(planned_rows),
+        }
         self.rows: dict[int, Row] = {}
         """By the row's place in the plan."""
         self._planned_rows = planned_rows
@@ -87,47 +93,65 @@ class Store:
         self.rows.update(rows)
 
     def keep(self, wrong_answer: WrongAnswer) -> str:
-        """Returns its folder, relative to the store's."""
+        """Store a wrong answer, and return the path of its folder within the store's."""
         with _naming(self.folder / WRONG_ANSWERS):
             return write_wrong_folder(self.folder, wrong_answer.name, wrong_answer.files)
 
     def save(self, compile_seconds: float = 0.0) -> None:
         self.manifest["compile_seconds"] += compile_seconds
-        _write_manifest(self.manifest, self.folder)
-        _write_trials([self.rows[place] for place in sorted(self.rows)], self.folder)
-        (self.folder / JOURNAL).unlink(missing_ok=True)
+        write_results(self.folder, self.manifest, [self.rows[place] for place in sorted(self.rows)])
 
     def _take_over(self, manifest: dict[str, Any], rows: list[Row]) -> None:
         reuse = reusable(self._planned_rows, rows)
         self.rows = reuse.kept
         if reuse.superseded:
+            earlier = set_aside(self.folder, manifest, rows, staying=self.rows.values())
             warnings.warn(
                 f"{len(reuse.superseded)} of the {reuse.stored_count} trials in {self.folder} "
-                "were run with other "
-                "code, files or settings, or are no longer asked for, and are not used. "
-                f"The earlier results are kept in {self._set_aside(manifest, rows)}",
+                "were run with other code, files or settings, or are no longer asked for, and are "
+                f"not used. The earlier results are kept in {earlier}",
                 stacklevel=1,
             )
         hosts = {row["host"] for row in self.rows.values()}
         hardware = manifest.get("hardware", {})
         self.manifest["hardware"] = {name: hardware[name] for name in hardware if name in hosts}
+        inherited = []
         if self.rows and not reuse.superseded:
-            kept = ("created", "code", "compile_seconds")
-            self.manifest |= {name: manifest[name] for name in kept if name in manifest}
+            inherited += ["created", "code", "compile_seconds"]
+        if any(row.get("part") for row in self.rows.values()):
+            inherited.append("parts")
+        self.manifest |= {name: manifest[name] for name in inherited if name in manifest}
 
-    def _set_aside(self, manifest: dict[str, Any], rows: list[Row]) -> Path:
-        folder = next_numbered(self.folder / SUPERSEDED)
-        wrong_folders = wrong_folders_of(self.folder, rows)
-        with whole_folder(folder) as draft:
-            _write_manifest(manifest, draft)
-            _write_trials(rows, draft)
-            for name in wrong_folders:
-                copy_wrong_folder(self.folder / name, draft / name)
-        for name in wrong_folders - wrong_folders_of(self.folder, self.rows.values()):
-            shutil.rmtree(self.folder / name)
-        with suppress(OSError):
-            (self.folder / WRONG_ANSWERS).rmdir()
-        return folder
+
+def write_results(folder: Path, manifest: dict[str, Any], rows: list[Row]) -> None:
+    """Replace the results in `folder`. At no moment is the version too low for the rows there."""
+    version = manifest["format_version"]
+    earlier = read_manifest(folder)["format_version"] if (folder / MANIFEST).exists() else version
+    _write_manifest(manifest | {"format_version": max(earlier, version)}, folder)
+    _write_trials(rows, folder)
+    (folder / JOURNAL).unlink(missing_ok=True)
+    if earlier > version:
+        _write_manifest(manifest, folder)
+
+
+def set_aside(
+    folder: Path, manifest: dict[str, Any], rows: list[Row], staying: Iterable[Row] = ()
+) -> Path:
+    """Copy a folder's results to a new one under `superseded/`, and return that.
+
+    The folders of wrong answers move there, but for those of the rows that are `staying`.
+    """
+    copy = next_numbered(folder / SUPERSEDED)
+    wrong_folders = wrong_folders_of(folder, rows)
+    with whole_folder(copy) as draft:
+        write_results(draft, manifest, rows)
+        for name in wrong_folders:
+            copy_wrong_folder(folder / name, draft / name)
+    for name in wrong_folders - wrong_folders_of(folder, staying):
+        shutil.rmtree(folder / name)
+    with suppress(OSError):
+        (folder / WRONG_ANSWERS).rmdir()
+    return copy
 
 
 def _write_manifest(manifest: dict[str, Any], folder: Path) -> None:

@@ -60,6 +60,7 @@ COLUMNS: dict[str, type[pl.DataType]] = {
     "host": pl.String,
     "instance": pl.String,
     "trial": pl.String,
+    "part": pl.Int64,
 }
 """Those that every table has. Parameters and solvers' phases add their own."""
 
