@@ -48,6 +48,9 @@ def fit(
     encoding: Annotated[str | None, typer.Option(help="The file's, if it is not plain.")] = None,
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: '.' or ','.")] = None,
     as_json: Json = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit with status 1 if the bound is violated.")
+    ] = False,
 ) -> None:
     """Fit a scaling law to two columns, and judge them against a bound."""
     with reported_plainly():
@@ -55,6 +58,8 @@ def fit(
         from experiments.analysis.imported.user_tables import read_measurements
         from experiments.bound_text import parse_bound
 
+        if check and bound is None:
+            raise ValueError("--check needs a bound to check, as in --bound 'x log x'")
         claimed = None if bound is None else parse_bound(bound, ["x"])
         conditions = assignments("--where", "COLUMN=VALUE", where)
         series = read_measurements(
@@ -67,18 +72,26 @@ def fit(
     for one in fitted:
         if one.note:
             messages.print(": ".join(filter(None, ("warning", one.series.name, one.note))))
-    worst, several = deciding(fitted), len(fitted) > 1
+    worst = deciding(fitted)
+    bound_text = claimed.text if claimed else ""
     if as_json:
-        found = _verdict_fields(worst.judgement) if several else _fields(worst)
-        found |= {"bound": claimed.text} if claimed else {}
-        found |= {"groups": list(map(_fields, fitted))} if several or by else {}
-        typer.echo(json.dumps(found))
-        return
-    for one in fitted:
-        _print_series(one, claimed.text if claimed else "", indent="  " * several)
-    if several and worst.judgement:
-        cause = f" (on {worst.series.name})" * (worst.judgement.verdict != "consistent")
-        results.print(Text.assemble(f"all {len(fitted)} series: ", _word(worst.judgement), cause))
+        typer.echo(json.dumps(_all_fields(fitted, worst, bound_text, is_split=bool(by))))
+    else:
+        _print_all(fitted, worst, bound_text)
+    if check and worst.judgement and worst.judgement.verdict == "violated":
+        raise typer.Exit(1)
+
+
+def _all_fields(
+    fitted: list["Fitted"], worst: "Fitted", bound: str, is_split: bool
+) -> dict[str, Any]:
+    several = len(fitted) > 1
+    fields = _verdict_fields(worst.judgement) if several else _fields(worst)
+    if bound:
+        fields["bound"] = bound
+    if several or is_split:
+        fields["groups"] = [_fields(one) for one in fitted]
+    return fields
 
 
 def _fields(one: "Fitted") -> dict[str, Any]:
@@ -106,9 +119,19 @@ def _verdict_fields(judgement: "Judgement | None") -> dict[str, Any]:
     return {"verdict": verdict, "reason": reason} | numbers
 
 
+def _print_all(fitted: list["Fitted"], worst: "Fitted", bound: str) -> None:
+    several = len(fitted) > 1
+    for one in fitted:
+        _print_series(one, bound, indent="  " if several else "")
+    if several and worst.judgement:
+        cause = "" if worst.judgement.verdict == "consistent" else f" (on {worst.series.name})"
+        results.print(Text.assemble(f"all {len(fitted)} series: ", _word(worst.judgement), cause))
+
+
 def _print_series(one: "Fitted", bound: str, indent: str) -> None:
     series = one.series
-    name, unit = f"{series.name}: " * bool(series.name), f" ({series.unit})" * bool(series.unit)
+    name = f"{series.name}: " if series.name else ""
+    unit = f" ({series.unit})" if series.unit else ""
     extent = f"{len(set(series.x))} sizes from {series.x.min():.10g} to {series.x.max():.10g}"
     results.print(
         f"{name}{series.y_label}{unit} against x = {series.x_label}: {len(series.x)} rows, {extent}"

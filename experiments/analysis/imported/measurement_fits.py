@@ -30,7 +30,7 @@ def fit_measurements(table: list[Measurements], bound: Bound | None) -> list[Fit
         for index, one in enumerate(table)
     ]
     if not any(one.law for one in fitted):
-        raise ValueError(fitted[0].note)
+        raise ValueError(f"{fitted[0].note}, with x = {table[0].x_label}")
     return fitted
 
 

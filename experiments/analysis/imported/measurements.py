@@ -16,4 +16,4 @@ class Measurements:
     x_label: str
     y_label: str
     unit: str
-    """That of `y`; empty if the file does not say."""
+    """The unit of `y`; empty if the file does not say."""

@@ -1,6 +1,7 @@
 """Anyone's table or benchmark file, as series that are ready to fit."""
 
 import re
+import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -18,6 +19,8 @@ from generators.formats.text.units import unit_of
 from generators.output.wording import quoted, warn
 
 _FAILED = (*FAILURES, "skipped")
+_NO_NUMBER = r"(?i)^(?:[-+]?nan|[-+]?inf(?:inity)?|[-+]?∞|#?n/?a|null|none|#div/0!|[-–—?])$"
+"""What tools write in a numeric column where they have no number."""
 
 
 def read_measurements(
@@ -90,17 +93,17 @@ def _point_out_pooling(parts: list[Table], by: str | None) -> None:
         if any(_holds_series(part.others[header], part) for part in parts)
     ]
     if mixed:
-        remedy = f"fit each apart with --by {mixed[0]}, or " * (not by)
-        warn(
-            f"{parts[0].name}: one fit pools rows of unlike {', '.join(mixed)}; "
-            f"{remedy}choose with --where {mixed[0]}=VALUE"
-        )
+        remedy = f"choose with --where {shlex.quote(f'{mixed[0]}=VALUE')}"
+        if not by:
+            remedy = f"fit each apart with --by {shlex.quote(mixed[0])}, or {remedy}"
+        warn(f"{parts[0].name}: one fit pools rows of unlike {', '.join(mixed)}; {remedy}")
 
 
 def _holds_series(column: pl.Series, table: Table) -> bool:
     """Whether it is text of several values, and most rows share theirs with another size."""
     cells = column.cast(pl.String)
-    if all(map(is_number, cells.drop_nulls().unique())):
+    values = cells.drop_nulls().unique()
+    if all(map(is_number, values.filter(~values.str.contains(_NO_NUMBER)))):
         return False
     rows = pl.DataFrame({"cell": _less_sizes(cells, table), "size": table.frame["--x"]})
     in_series = rows.drop_nulls().filter(pl.col("size").n_unique().over("cell") > 1)

@@ -62,6 +62,16 @@ def test_fit_judges_each_group_and_all_together():
     assert "all 3 series: consistent" in fit(text, "--by program --bound x^2").stdout
 
 
+@pytest.mark.parametrize("output", ["", "--json"])
+def test_check_fails_only_on_a_violated_bound(output):
+    text = programs(good=lambda x, L: x * L, bad=lambda x, L: x * x)
+    violated = fit(text, f"--by program --bound xlogx --check {output}", status=1)
+    assert violated.stdout == fit(text, f"--by program --bound xlogx {output}").stdout
+    fit(text, f"--by program --bound x^2 --check {output}")
+    close = "size,seconds\n10,1\n11,5\n12,2\n"
+    assert "inconclusive" in fit(close, f"--bound x --check {output}").stdout
+
+
 def test_fit_gives_the_verdict_that_a_claim_gets():
     noisy = lambda M, seed: count(logs=1)(M, seed) + M * (7 * seed % 5)  # noqa: E731
     series = made_up(operations=noisy), made_up(family="easy", operations=count())
@@ -90,6 +100,7 @@ def test_a_row_with_no_measurement_is_left_out_aloud(cell):
         (SQUARES.replace("seconds", "time"), "", "no column 'seconds'"),
         (SQUARES, "--bound n^2", "character 1: unknown name 'n'. A bound here uses x"),
         (SQUARES, "--bound 2^x", "is inf at x = 10000"),
+        (SQUARES, "--check", "--check needs a bound"),
         (SQUARES, "--where size", "COLUMN=VALUE"),
         ("size,seconds,run\n1,1,a\n", "--where run=b", "no row with run = 'b'"),
         (SQUARES, "--where size=10 --where size=100", "two values"),

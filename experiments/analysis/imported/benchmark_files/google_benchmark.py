@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from experiments.analysis.imported.benchmark_files.sizes import SUFFIX
 from experiments.analysis.imported.benchmark_files.tool import (
     Benchmark,
     Row,
@@ -14,7 +15,7 @@ from generators.output.wording import warn
 
 _STATISTICS = {"mean", "median", "stddev", "cv", "BigO", "RMS"}
 _SETTINGS = {"repeats", "iterations", "min_time", "min_warmup_time"}
-_ARGUMENT = re.compile(r"(?:([^:]*+):)?(-?[0-9.]++)")
+_ARGUMENT = re.compile(rf"(?:([^:]*+):)?(-?[0-9.]++{SUFFIX}?)")
 
 
 def _writes(headers: set[str]) -> bool:
@@ -61,7 +62,7 @@ def _benchmark(run: str, row: Row) -> Benchmark:
         elif argument[1] not in _SETTINGS:
             parameters[argument[1] or f"arg{len(parameters) + 1}"] = argument[2]
     has_failed = any(row.get(key, "").lower() == "true" for key in ("error_occurred", "skipped"))
-    failure = "the benchmark failed or was skipped" * (has_failed or "error_message" in row)
+    failure = "the benchmark failed or was skipped" if has_failed or "error_message" in row else ""
     return Benchmark("/".join(words), parameters, row, failure)
 
 

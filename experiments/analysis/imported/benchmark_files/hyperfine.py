@@ -5,6 +5,16 @@ from collections import Counter
 from itertools import count, product
 from typing import Any
 
+from experiments.analysis.imported.benchmark_files.sizes import (
+    Parameters,
+    has_size,
+    is_abbreviated,
+    number_in,
+    pattern_key,
+    ranked_sizes,
+    split_sizes,
+    with_sizes_from_text,
+)
 from experiments.analysis.imported.benchmark_files.tool import (
     Benchmark,
     Row,
@@ -12,7 +22,6 @@ from experiments.analysis.imported.benchmark_files.tool import (
     by_position,
     cells_of,
     members,
-    number_in,
     objects,
     with_prefix,
 )
@@ -55,25 +64,67 @@ def _benchmarks(rows: list[Row], file: str) -> list[Benchmark | None]:
     commands = [row.get("command", "") for row in rows]
     parameters = list(map(_parameters, rows))
     if any(parameters):
-        for name in dict.fromkeys(name for each in parameters for name in each):
-            commands = _with_placeholder(name, commands, parameters)
-    else:  # each size was typed as a command of its own
-        number = _size_pattern(commands, file)
-        parameters = [by_position(number.findall(command)) for command in commands]
-        commands = [_with_numbered_placeholders(command, number) for command in commands]
+        commands, parameters = _from_parameters(commands, parameters, file)
+    else:
+        commands, parameters = _from_commands(commands, file)
     # Some programs always end with a status of their own, as SAT solvers and grep do.
     sound = {command for command, row in zip(commands, rows, strict=True) if "exit_code" not in row}
     for command in sorted(set(commands) - sound):
         warn(f"{file}: {quoted(command)} never ended with status 0, but its times were kept")
-    return [
-        Benchmark(
-            command,
-            own,
-            with_prefix(row, _WALL_CLOCK) | row,
-            "the command failed" * (command in sound and "exit_code" in row),
-        )
-        for command, own, row in zip(commands, parameters, rows, strict=True)
-    ]
+    benchmarks: list[Benchmark | None] = []
+    for command, own, row in zip(commands, parameters, rows, strict=True):
+        failure = "the command failed" if command in sound and "exit_code" in row else ""
+        benchmarks.append(Benchmark(command, own, with_prefix(row, _WALL_CLOCK) | row, failure))
+    return benchmarks
+
+
+def _from_parameters(
+    commands: list[str], stored: list[Parameters], file: str
+) -> tuple[list[str], list[Parameters]]:
+    """The commands with placeholders for their numeric parameters, and the parameters."""
+    parameters = stored if has_size(stored) else with_sizes_from_text(stored, file)
+    commands = list(commands)
+    for name in dict.fromkeys(name for each in stored for name in each):
+        if pattern_key(name) not in parameters[0]:
+            commands = _with_placeholder(name, commands, stored)
+            continue
+        for row, own in enumerate(stored):
+            if own.get(name):
+                commands[row] = commands[row].replace(own[name], parameters[row][pattern_key(name)])
+    if has_size(parameters):
+        return commands, parameters
+    # The parameters are settings, and each size may have been typed as a command of its own.
+    patterns, typed = _from_commands(commands, file)
+    if not has_size(typed):
+        return commands, parameters
+    return patterns, [own | numbers for own, numbers in zip(parameters, typed, strict=True)]
+
+
+def _from_commands(commands: list[str], file: str) -> tuple[list[str], list[Parameters]]:
+    """The commands with placeholders for their numbers, and those numbers.
+
+    Numbers inside a word, as in `in_1000.txt` or `4K`, serve only if the lone ones give no sizes.
+    """
+    split = split_sizes(commands, "arg") or []
+    in_words = [each.numbers for each in split]
+    size = next(iter(ranked_sizes(in_words)), "")
+    if not any(is_abbreviated(numbers.get(size, "")) for numbers in in_words):
+        if _tells_sizes(_LONE_NUMBER, commands):
+            return _by_position(_LONE_NUMBER, commands)
+        if _tells_sizes(_LONE_OR_IN_FILE_NAME, commands):
+            warn(f"{file}: numbers in the commands' file names were taken as sizes")
+            return _by_position(_LONE_OR_IN_FILE_NAME, commands)
+    if not split:
+        return _by_position(_LONE_NUMBER, commands)
+    warn(f"{file}: numbers in the commands' words were taken as sizes")
+    return [each.pattern for each in split], in_words
+
+
+def _by_position(
+    number: re.Pattern[str], commands: list[str]
+) -> tuple[list[str], list[Parameters]]:
+    patterns = [_with_numbered_placeholders(command, number) for command in commands]
+    return patterns, [by_position(number.findall(command)) for command in commands]
 
 
 def _parameters(row: Row) -> dict[str, str]:
@@ -112,17 +163,10 @@ def _templates(command: str, value: str, name: str) -> list[str]:
     ]
 
 
-def _size_pattern(commands: list[str], file: str) -> re.Pattern[str]:
-    """A number that ends a file's name, as in `in_1000.txt`, serves only if no lone one does."""
-
-    def tells_sizes(number: re.Pattern[str]) -> bool:
-        programs = Counter(_with_numbered_placeholders(each, number) for each in set(commands))
-        return max(programs.values()) >= FEWEST_SIZES
-
-    if tells_sizes(_LONE_NUMBER) or not tells_sizes(_LONE_OR_IN_FILE_NAME):
-        return _LONE_NUMBER
-    warn(f"{file} has no parameter, so numbers in the commands' file names were taken as sizes")
-    return _LONE_OR_IN_FILE_NAME
+def _tells_sizes(number: re.Pattern[str], commands: list[str]) -> bool:
+    """Whether enough commands for a fit differ only in such numbers."""
+    programs = Counter(_with_numbered_placeholders(each, number) for each in set(commands))
+    return max(programs.values()) >= FEWEST_SIZES
 
 
 def _with_numbered_placeholders(command: str, number: re.Pattern[str]) -> str:

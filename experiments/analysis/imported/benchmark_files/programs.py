@@ -9,14 +9,18 @@ import numpy as np
 import polars as pl
 
 from experiments.analysis.imported.benchmark_files.any_tool import BenchmarkFile
-from experiments.analysis.imported.benchmark_files.tool import Benchmark, number_in
+from experiments.analysis.imported.benchmark_files.sizes import (
+    is_abbreviated,
+    kilo_of,
+    number_in,
+    ranked_sizes,
+)
+from experiments.analysis.imported.benchmark_files.tool import Benchmark
 from experiments.analysis.imported.measurements import Measurements
 from generators.formats.text.read_table import Column, Table, table_of
 from generators.output.wording import quoted, warn
 
 _PROGRAM_HEADERS = ("name", "command", "program")
-_LIKELY_SIZES = {"n", "m", "size", "length", "count"}
-_UNLIKELY_SIZES = {"seed", "threads", "workers", "jobs"}
 _SECONDS = {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 
@@ -31,14 +35,16 @@ def series_of(
     x, by = (None if name and name.lower() in _PROGRAM_HEADERS else name for name in (x, by))
     benchmarks = dict(zip(file.places.rows.tolist(), file.benchmarks, strict=True))
     columns = {"--y": Column(y or file.tool.time, numeric=True, missing=True)}
-    columns |= {"--x": Column(x, numeric=True, missing=True)} if x else {}
+    abbreviated = _abbreviated_parameter(x, file.benchmarks)
+    if x and not abbreviated:
+        columns["--x"] = Column(x, numeric=True, missing=True)
     columns |= {"--by": Column(by, shared=True)} if by else {}
     cells = _cells(file.benchmarks)
     table = table_of(cells, file.places.name, columns, ".", where=where, origin=file.places)
     for failure in sorted({each.failure for each in file.benchmarks} - {""}):
         failed = [benchmarks[row].failure == failure for row in table.rows]
         table = table.without(pl.Series(failed, dtype=pl.Boolean), failure)
-    table = _with_sizes(table, [benchmarks[row] for row in table.rows])
+    table = _with_sizes(table, [benchmarks[row] for row in table.rows], abbreviated)
     for key, word in (("--x", x or "size"), ("--y", table.headers["--y"])):
         table = table.without(~table.frame[key].is_finite().fill_null(False), f"it has no {word}")
         table = table.without(table.frame[key] <= 0, f"its {word} is not positive")
@@ -66,36 +72,46 @@ def _cells(benchmarks: list[Benchmark]) -> pl.DataFrame:
     )
 
 
-def _with_sizes(table: Table, benchmarks: list[Benchmark]) -> Table:
-    """Give each row its size `--x`, and the `label` of that."""
+def _abbreviated_parameter(x: str | None, benchmarks: list[Benchmark]) -> str | None:
+    """The parameter that `x` names, if it has values such as `4K`, which no table reads."""
+    name = re.sub(r"^param(?::|eter_)", "", x or "")
+    values = [each.parameters.get(name, "") for each in benchmarks]
+    return name if any(map(is_abbreviated, values)) else None
+
+
+def _with_sizes(table: Table, benchmarks: list[Benchmark], chosen: str | None) -> Table:
+    """Give each row its size `--x`, and that size's name as `label`."""
     if "--x" in table.frame:
         return replace(table, frame=table.frame.with_columns(label=pl.lit(table.headers["--x"])))
     programs = defaultdict(list)
     for each in benchmarks:
         programs[each.program].append(each.parameters)
-    label = {program: _size_among(own, program, table.name) for program, own in programs.items()}
-    sizes = [number_in(each.parameters, label[each.program]) for each in benchmarks]
+    size_of = {
+        program: chosen or _size_among(runs, program, table.name)
+        for program, runs in programs.items()
+    }
+    labels = [size_of[each.program] for each in benchmarks]
+    if benchmarks and not any(labels):
+        example = benchmarks[0].cells.get("command") or benchmarks[0].cells.get("name", "")
+        raise ValueError(
+            f"{table.name}: no benchmark has a size. In {quoted(example)} and the others, no "
+            "parameter is a number, and no name holds one that grows. If another column has the "
+            "size, name it with --x"
+        )
+    labelled = list(zip(benchmarks, labels, strict=True))
+    kilo = kilo_of([each.parameters.get(label, "") for each, label in labelled], table.name)
+    sizes = [number_in(each.parameters, label, kilo) for each, label in labelled]
     frame = table.frame.with_columns(
-        pl.Series("--x", sizes, pl.Float64),
-        pl.Series("label", [label[each.program] for each in benchmarks], pl.String),
+        pl.Series("--x", sizes, pl.Float64), pl.Series("label", labels, pl.String)
     )
     return replace(table, frame=frame)
 
 
-def _size_among(parameters: list[dict[str, str]], program: str, file: str) -> str:
-    """The parameter that varies; of several, one with a size's name, or else the largest."""
-    values = defaultdict(set)
-    for each in parameters:
-        for name in each:
-            if (number := number_in(each, name)) is not None:
-                values[name].add(number)
-
-    def likelihood(name: str) -> tuple[int, bool, bool, float]:
-        is_likely, is_possible = name.lower() in _LIKELY_SIZES, name.lower() not in _UNLIKELY_SIZES
-        return min(len(values[name]), 3), is_possible, is_likely, max(values[name])
-
-    size = max(values, key=likelihood, default="")
-    if rivals := [name for name in values if name != size and len(values[name]) > 2]:
+def _size_among(runs: list[dict[str, str]], program: str, file: str) -> str:
+    """The name of the program's size, or "" if none of its parameters is a number."""
+    values = ranked_sizes(runs)
+    size, *others = values or [""]
+    if rivals := [name for name in others if len(values[name]) > 2]:
         warn(
             f"{file}: {size} was taken as the size of {quoted(program)}, though {rivals[0]} varies "
             "too; --x chooses"
@@ -110,7 +126,8 @@ def _names(table: Table, benchmarks: list[Benchmark]) -> list[str]:
     settings: list[list[str]] = [[] for _ in names]
     for parameter in dict.fromkeys(name for each in benchmarks for name in each.parameters):
         values = [each.parameters.get(parameter, "") for each in benchmarks]
-        if [number_in(each.parameters, parameter) for each in benchmarks] == sizes:
+        numbers = [number_in(each.parameters, parameter) for each in benchmarks]
+        if parameter == label or numbers == sizes:
             continue
         if 1 < len(set(values)) == len(set(sizes)) == len(set(zip(values, sizes, strict=True))):
             warn(f"{table.name}: {parameter} changes with {label} in the fit of {quoted(names[0])}")
@@ -124,11 +141,11 @@ def _names(table: Table, benchmarks: list[Benchmark]) -> list[str]:
         if not any(setting.endswith(f"={value or ''}") for setting in settings[row]):
             settings[row].append(f"{table.headers['--by']}={value or ''}")
     named = zip(names, settings, strict=True)
-    return [name + f" ({', '.join(own)})" * bool(own) for name, own in named]
+    return [f"{name} ({', '.join(own)})" if own else name for name, own in named]
 
 
 def _measurements(name: str, table: Table, units: list[str]) -> Measurements:
-    """In the unit of the first row: one program may be timed in several."""
+    """One series, in the unit of its first row, since a program may be timed in several."""
     values = table.numbers("--y")
     if len(set(units)) > 1:
         unknown = np.array([unit not in _SECONDS for unit in units])

@@ -1,17 +1,19 @@
 """What `pytest --benchmark-json`, `--benchmark-save` and `pytest-benchmark compare --csv` write."""
 
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
+from experiments.analysis.imported.benchmark_files.pytest_cases import (
+    PytestCase,
+    parameters_of,
+    readable,
+)
 from experiments.analysis.imported.benchmark_files.tool import (
     Benchmark,
     Row,
     Tool,
-    by_position,
     cells_of,
     members,
-    number_in,
     objects,
     with_prefix,
 )
@@ -45,25 +47,35 @@ def _benchmarks(rows: list[Row], file: str) -> list[Benchmark | None]:
     if len(set(names)) < len(names):
         twice = next(name for name, count in Counter(names).items() if count > 1)
         warn(f"{file} has {quoted(twice)} more than once, so each fit pools several saved runs")
-    tests = {name.partition("[")[0] for name in names}
-    short = {test: test.partition("::")[2] or test for test in tests}
-    is_enough = len(set(short.values())) == len(tests)  # or two modules have one test's name
-    benchmarks: list[Benchmark | None] = []
-    for name, row in zip(names, rows, strict=True):
-        test, _, case = name.partition("[")
-        parameters = {
-            key: re.sub(r"^UNSERIALIZABLE\[(.*)\]$", r"\1", value)
-            for key, value in with_prefix(row, "param:").items()
-            if value
-        }
-        if case and all(number_in(parameters, key) is None for key in parameters):
-            parameters = by_position(case.removesuffix("]").split("-"))  # the size is in the id
-        benchmarks.append(Benchmark(short[test] if is_enough else test, parameters, row))
+    rows_of = defaultdict(list)
+    for number, name in enumerate(names):
+        rows_of[name.partition("[")[0]].append(number)
+    programs = _without_modules(list(rows_of))
+    benchmarks: list[Benchmark | None] = [None] * len(rows)
+    for program, numbers in zip(programs, rows_of.values(), strict=True):
+        found = parameters_of([_case(rows[number]) for number in numbers], program, file)
+        for number, parameters in zip(numbers, found, strict=True):
+            cells = {header: readable(cell) for header, cell in rows[number].items()}
+            benchmarks[number] = Benchmark(program, parameters, cells)
     return benchmarks
 
 
+def _without_modules(tests: list[str]) -> list[str]:
+    """`test_speed.py::test_sort` as `test_sort`, unless two modules have a test of one name."""
+    short = [test.partition("::")[2] or test for test in tests]
+    return short if len(set(short)) == len(tests) else tests
+
+
+def _case(row: Row) -> PytestCase:
+    case_id = row.get("name", "").partition("[")[2].removesuffix("]")
+    params = {name: value for name, value in with_prefix(row, "param:").items() if value}
+    return PytestCase(case_id, params)
+
+
 def _unit(_: Row, header: str) -> str:
-    return "s" if header in _TIMES else "1/s" if header == "ops" else ""
+    if header in _TIMES:
+        return "s"
+    return "1/s" if header == "ops" else ""
 
 
 PYTEST_BENCHMARK = Tool("pytest-benchmark", _writes, _rows, _benchmarks, "mean", _unit)

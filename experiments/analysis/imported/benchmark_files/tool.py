@@ -1,7 +1,6 @@
-"""What a module must say of its tool's files."""
+"""The record that describes a benchmark tool's files, and helpers for reading their JSON."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -16,7 +15,7 @@ class Benchmark:
     parameters: dict[str, str]
     cells: Row
     failure: str = ""
-    """Why it measured nothing, if so."""
+    """Why it measured nothing; empty if it succeeded."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Tool:
     time: str
     """The header of what is fitted by default."""
     unit: Callable[[Row, str], str]
-    """That of a row's cell under a header."""
+    """Given a row and a header, the unit of that cell; empty if it is unknown."""
 
 
 def objects(value: object) -> list[dict[str, Any]]:
@@ -59,11 +58,3 @@ def with_prefix(row: Row, prefix: str) -> dict[str, str]:
 def by_position(arguments: list[str]) -> dict[str, str]:
     """Names for parameters that have none."""
     return {f"arg{place}": argument for place, argument in enumerate(arguments, start=1)}
-
-
-def number_in(parameters: Mapping[str, str], name: str) -> float | None:
-    try:
-        number = float(parameters.get(name, ""))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
