@@ -9,7 +9,7 @@ from tests.support.reports import stored
 from tests.support.solving import run
 from tests.support.trials import count, frame, made_up
 
-PAGE = (Path(__file__).parents[3] / "docs" / "fitting.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "claims.md").read_text(encoding="utf-8")
 SQUARES = "size,seconds\n" + "".join(f"{x},{x * x}\n" for x in (10, 100, 1000, 10000))
 
 
