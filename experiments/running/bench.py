@@ -117,25 +117,27 @@ class Bench:
 
     def _warm_worker(self, trial: Trial) -> Worker:
         """A failed warm-up is no result: the row must tell what happens on the real instance."""
-        worker, entry = self.worker_for(trial), trial.solver.entry
-        purpose = entry.name, trial.recipe.problem, trial.recipe.centers_at
-        if entry.command or entry.name in self._dies_in_warm_up or purpose in self._ready[worker]:
+        worker, solver = self.worker_for(trial), trial.solver
+        purpose = solver.name, trial.recipe.problem, trial.recipe.centers_at
+        is_warm = purpose in self._ready[worker]
+        if is_warm or solver.entry.command or solver.name in self._dies_in_warm_up:
             return worker
         self._ready[worker].add(purpose)
         with suppress(TrialError):
             worker.call(warm_up, trial)
         if not worker.alive:
-            self._dies_in_warm_up.add(entry.name)
+            self._dies_in_warm_up.add(solver.name)
         return self.worker_for(trial)
 
     def worker_for(self, trial: Trial) -> Worker:
         solver = trial.solver
         worker = self._worker(_owner(trial), trial.threads)
-        if solver.code not in self._ready[worker]:
-            has_run = any(solver.code in ready for ready in self._ready.values())
+        purpose = solver.code, *solver.entry.parameters
+        if purpose not in self._ready[worker]:
+            has_run = any(purpose in ready for ready in self._ready.values())
             with self._loading(f"solver {solver.entry.name}"):
                 worker.call(set_up, solver, has_run)
-            self._ready[worker].add(solver.code)
+            self._ready[worker].add(purpose)
         return worker
 
     def _family_worker(self, trial: Trial) -> Worker:
@@ -143,7 +145,7 @@ class Bench:
         worker = self._worker(
             recipe.user_family.code if recipe.user_family else None, trial.threads
         )
-        purpose = recipe.content, *recipe.shape
+        purpose = recipe.content, *recipe.keywords
         if recipe.user_family and purpose not in self._ready[worker]:
             with self._loading(f"family {recipe.family}"):
                 worker.call(set_up_family, recipe)

@@ -1,6 +1,7 @@
 """What an experiment file lists: solvers, families, files and claims."""
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
+from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -9,11 +10,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from algorithms.solvers import SOLVERS
 from algorithms.validation import require_known
+from experiments.running.guarantees import Guarantee, guarantee_value
+from experiments.running.parameter_grids import Grid, grid_points, refuse_reserved
+from experiments.running.placeholders import PLACEHOLDERS, check_placeholders, words_in
 from experiments.running.toml_models import Count, Name, OneOrMore, Settings
+from experiments.trials.measures import COSTS
 from generators import FAMILIES
+from generators.families.catalogue import check_parameters
 from generators.formats.read_options import ReadOptions
-
-_MEASURES = ("operations", "instructions", "peak_bytes", "seconds")
 
 
 def _function_path(text: str) -> str:
@@ -36,10 +40,17 @@ class SolverEntry(Settings):
     depends_on: OneOrMore[Name] = []
     max_size: Count | None = None
     instructions: bool = False
+    exact: bool = True
+    guarantee: Guarantee | None = None
+    parameters: Grid = {}
 
     @property
     def built_in(self) -> bool:
         return self.function is None and self.command is None
+
+    def guarantee_at(self, sizes: Mapping[str, Any]) -> float | None:
+        """Return the ratio that it promises at the sizes that these columns give, if any."""
+        return None if self.guarantee is None else guarantee_value(self.guarantee, sizes)
 
     @model_validator(mode="before")
     @classmethod
@@ -50,56 +61,80 @@ class SolverEntry(Settings):
             raise ValueError(f"a solver is a name, module:function or a table, not {entry!r}")
         if isinstance(entry.get("command"), str):
             raise ValueError('no shell is used, so give command as a list: ["./solve", "{edges}"]')
-        if "function" in entry:
-            return {"name": entry["function"]} | entry
-        if "command" not in entry and ":" in str(entry.get("name")):
-            return entry | {"function": entry["name"]}
-        return entry
+        if entry.get("guarantee") is not None:
+            entry = {"exact": False} | entry
+        if "command" in entry and "function" not in entry:
+            return entry
+        return _with_name_and_function(entry)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.instructions and self.command is None:
             raise ValueError("instructions are counted only for a command")
+        if self.exact and self.guarantee is not None:
+            raise ValueError("a solver with a guarantee is not exact; leave out exact = true")
         if self.built_in:
             require_known("solver", self.name, SOLVERS)
+            if self.parameters or not self.exact:
+                raise ValueError(f"the built-in solver {self.name} is exact and has no parameters")
         elif self.name in SOLVERS:
             raise ValueError(f"{self.name!r} is a built-in solver; give yours another name")
-        elif self.function is not None and self.command is not None:
+        elif self.command is None:
+            refuse_reserved(self.parameters, ("seed", "centers_at"))
+        elif self.function is None:
+            refuse_reserved(self.parameters, PLACEHOLDERS)
+            check_placeholders(self.command, self.parameters)
+        else:
             raise ValueError("give a function or a command, not both")
         return self
 
 
 class FamilyEntry(Settings):
-    """A user's `function(size, seed)`, which returns an instance, or that and its range."""
+    """One of ours by `name`, or a `function(size, seed)` that returns an instance."""
 
     name: Name
-    function: FunctionPath
+    function: FunctionPath | None = None
     depends_on: OneOrMore[Name] = []
+    parameters: Grid = {}
 
     @staticmethod
-    def of(family: "str | FamilyEntry") -> "FamilyEntry | None":
-        """`None` for a family of ours."""
-        if isinstance(family, FamilyEntry):
-            return family
-        return FamilyEntry(name=family, function=family) if ":" in family else None
+    def of(family: "str | FamilyEntry") -> "FamilyEntry":
+        """Return the entry of a family that may be given by its name alone."""
+        return FamilyEntry(name=family) if isinstance(family, str) else family
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_shorthand(cls, entry: Any) -> Any:
+        return _with_name_and_function(entry) if isinstance(entry, dict) else entry
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.name in FAMILIES:
+        refuse_reserved(self.parameters, ("size", "seed", "points"))
+        if self.function is None:
+            for values in grid_points(self.parameters):
+                check_parameters(self.name, dict(values))
+        elif self.name in FAMILIES:
             raise ValueError(f"{self.name!r} is a built-in family; give yours another name")
         return self
 
 
+def _with_name_and_function(entry: dict[str, Any]) -> dict[str, Any]:
+    """Return the entry with both keys, if one of them says module:function."""
+    if "function" in entry:
+        return {"name": entry["function"]} | entry
+    if ":" in str(entry.get("name")):
+        return entry | {"function": entry["name"]}
+    return entry
+
+
 def _family(entry: object) -> str | FamilyEntry:
     match entry:
+        case str() if ":" in entry:
+            return _function_path(entry)
         case str():
-            return (
-                _function_path(entry) if ":" in entry else require_known("family", entry, FAMILIES)
-            )
-        case dict():
-            return FamilyEntry.model_validate({"name": entry.get("function", "?")} | entry)
-        case FamilyEntry():
-            return entry
+            return require_known("family", entry, FAMILIES)
+        case dict() | FamilyEntry():
+            return FamilyEntry.model_validate(entry)
     raise ValueError(f"a family is a name, module:function or a table, not {entry!r}")
 
 
@@ -144,7 +179,7 @@ class ClaimEntry(Settings):
     name: Name
     solver: Name
     measure: Name = "operations"
-    """One of four columns, or the name of a phase."""
+    """A cost, or the name of a phase."""
     bound: Name
 
     @field_validator("name")
@@ -161,15 +196,17 @@ class ClaimEntry(Settings):
         measure = self.measure
         if measure == "instructions" and not solver.instructions:
             raise ValueError(f"solver {solver.name} needs to be a command with instructions = true")
-        if get_close_matches(measure.lower(), _MEASURES, cutoff=0.85):
-            require_known("measure", measure, _MEASURES)
+        if get_close_matches(measure.lower(), COSTS, cutoff=0.85):
+            require_known("measure", measure, COSTS)
+        uncounted = [cost for cost in COSTS if cost != "operations"]
         if solver.built_in:
             phases = SOLVERS[solver.name].phases.split()
             counts = ["operations", *phases] if phases else []
-            require_known("measure", measure, [*counts, "peak_bytes", "seconds"])
-        silent = solver.command and "{report}" not in " ".join(solver.command)
-        if silent and measure not in _MEASURES[1:]:
+            measured = sorted(cost for cost in uncounted if cost != "instructions")
+            require_known("measure", measure, [*counts, *measured])
+        is_silent = solver.command and "report" not in words_in(solver.command)
+        if is_silent and measure not in uncounted:
             raise ValueError(
                 f"solver {solver.name} has no {{report}} in its command, so nothing counts "
-                f"{measure!r}. Without one, the measures are {', '.join(_MEASURES[1:])}"
+                f"{measure!r}. Without one, the measures are {', '.join(uncounted)}"
             )

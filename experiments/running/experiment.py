@@ -3,17 +3,20 @@
 
 import os
 import re
-from difflib import get_close_matches
+from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import ByteSize, Field, PrivateAttr, field_validator, model_validator
+from pydantic import ByteSize, Field, JsonValue, PrivateAttr, field_validator, model_validator
 
 from algorithms.solution import CentersAt
 from algorithms.solvers import DEFAULT_SOLVER
 from algorithms.validation import require_known
-from experiments.bound_text import parse_bound
-from experiments.running.entries import ClaimEntry, Family, FileEntry, SolverEntry
+from experiments.running.entries import ClaimEntry, Family, FamilyEntry, FileEntry, SolverEntry
+from experiments.running.guarantees import size_bound
+from experiments.running.parameter_grids import NUMBERS, Value, kind_of
+from experiments.running.placeholders import words_in
 from experiments.running.toml_models import (
     Amount,
     Count,
@@ -25,21 +28,7 @@ from experiments.running.toml_models import (
     read_settings,
     refuse_repeats,
 )
-from experiments.trials.axes import SIZE_VARIABLES
-
-Axis = Literal["M", "n", "vertices", "k", "range"]
-AXIS_KEYS: dict[Axis, tuple[str, ...]] = {
-    "M": ("sizes",),
-    "n": ("points", "point_shares"),
-    "vertices": ("vertices",),
-    "k": ("k",),
-    "range": ("ranges", "range_factors", "wanted_centers", "center_shares"),
-}
-"""The keys that set each quantity. An experiment uses at most one of them for each."""
-
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
-_PLACEHOLDERS = ("edges", "locations", "instance", "centers", "range", "k", "centers_at", "python")
-"""Those whose near misses are refused. `report` is too near a shell's `${port}` or `${repo}`."""
+from experiments.trials.axes import AXES
 
 
 class Experiment(Settings):
@@ -61,13 +50,15 @@ class Experiment(Settings):
     range_factors: OneOrMore[Amount] = []
     wanted_centers: OneOrMore[Count] = []
     center_shares: OneOrMore[Share] = []
-    varies: Axis | None = None
+    varies: Name | None = None
     seeds: OneOrMore[Seed] = [0, 1, 2]
     timeout: Annotated[float, Field(gt=0)] = 60.0
     memory_limit: ByteSize | None = None
     min_seconds: Amount = 0.05
     threads: Count = 1
     claims: OneOrMore[ClaimEntry] = []
+    figures: list[dict[str, JsonValue]] = []
+    tables: list[dict[str, JsonValue]] = []
 
     _folder: Path = PrivateAttr(default_factory=Path.cwd)
 
@@ -102,7 +93,7 @@ class Experiment(Settings):
     def _complete(self) -> Self:
         self._refuse_conflicts()
         for solver in self.solvers:
-            self._check_placeholders(solver)
+            self._check_solver(solver)
         for claim in self.claims:
             self._check_claim(claim)
         if not self.families and not self.files:
@@ -111,49 +102,86 @@ class Experiment(Settings):
             self.sizes = [2**power for power in range(10, 15)]
         if self.problem == "k_center" and not self.k:
             self.k = [8]
-        if self.varies is None:
-            self.varies = next(iter(self.swept_axes()), "M")
+        self.varies = self._checked_varies()
         return self
 
-    def swept_axes(self) -> list[Axis]:
-        globbed = any(file.glob for file in self.files)
+    def given(self, *axes: str) -> dict[str, list[float]]:
+        """Return those keys of these axes that the experiment sets, with their values."""
+        keys = (key.name for axis in axes for key in AXES[axis].keys)
+        return {key: getattr(self, key) for key in keys if getattr(self, key)}
+
+    def swept_axes(self) -> list[str]:
+        """Return the sizes, and the range, that take several values."""
+        has_glob = any(file.glob for file in self.files)
         return [
             axis
-            for axis, keys in AXIS_KEYS.items()
-            if any(len(getattr(self, key)) > 1 for key in keys) or (axis == "M" and globbed)
+            for axis in AXES
+            if any(len(values) > 1 for values in self.given(axis).values())
+            or (axis == "M" and has_glob)
         ]
 
+    def _checked_varies(self) -> str:
+        parameters = self._parameters()
+        numeric = [name for name in parameters if kind_of(name, parameters[name]) == NUMBERS]
+        if self.varies is None:
+            swept = [name for name in numeric if len(set(parameters[name])) > 1]
+            return [*self.swept_axes(), *swept, "M"][0]
+        if self.varies in parameters and self.varies not in numeric:
+            raise ValueError(f"varies: the values of {self.varies} are not numbers")
+        try:
+            return require_known("axis", self.varies, [*AXES, *numeric])
+        except ValueError as error:
+            raise ValueError(f"varies: {error}") from None
+
+    def _parameters(self) -> dict[str, list[Value]]:
+        """Return the values that any solver or family gives to each parameter."""
+        of_solvers = _pooled(self.solvers)
+        of_families = _pooled(map(FamilyEntry.of, self.families))
+        if shared := sorted(of_solvers.keys() & of_families.keys()):
+            raise ValueError(
+                f"a solver and a family both have a parameter {shared[0]}. "
+                "Each parameter is one column, so give one of them another name"
+            )
+        return of_families | of_solvers
+
     def _refuse_conflicts(self) -> None:
-        given = {axis: [key for key in AXIS_KEYS[axis] if getattr(self, key)] for axis in AXIS_KEYS}
-        for keys in given.values():
-            if len(keys) > 1:
+        for axis in AXES:
+            if len(keys := list(self.given(axis))) > 1:
                 raise ValueError(f"give {keys[0]} or {keys[1]}, not both")
-        if unused := given["k" if self.problem == "cover" else "range"]:
+        if unused := list(self.given(self._unused_axis)):
             raise ValueError(f"{unused[0]} does not apply when problem is {self.problem!r}")
-        shaping = given["M"] + given["n"] + given["vertices"]
+        shaping = list(self.given("M", "n", "vertices"))
         if self.files and not self.families and shaping:
             raise ValueError(f"{shaping[0]} applies to families, and there are only files")
         refuse_repeats([*self.families, *self.files])
+
+    @property
+    def _unused_axis(self) -> str:
+        return "k" if self.problem == "cover" else "range"
 
     def _check_claim(self, claim: ClaimEntry) -> None:
         solvers = {solver.name: solver for solver in self.solvers}
         try:
             claim.require_measured(solvers[require_known("solver", claim.solver, solvers)])
-            if (
-                "k" in parse_bound(claim.bound, SIZE_VARIABLES).variables
-                and self.problem == "cover"
-            ):
+            if self._unused_axis in size_bound(claim.bound).variables:
                 raise ValueError("k has no value in cover")
         except ValueError as error:
             raise ValueError(f"claim {claim.name}: {error}") from None
 
-    def _check_placeholders(self, solver: SolverEntry) -> None:
-        """Other words in braces may be the program's own, as in awk's `{print}`."""
-        for word in PLACEHOLDER.findall(" ".join(solver.command or ())):
-            if word == ("k" if self.problem == "cover" else "range"):
-                raise ValueError(f"solver {solver.name}: {{{word}}} has no value in {self.problem}")
-            if get_close_matches(word, _PLACEHOLDERS, cutoff=0.75):
-                require_known("placeholder", word, (*_PLACEHOLDERS, "report"))
+    def _check_solver(self, solver: SolverEntry) -> None:
+        unused = self._unused_axis
+        if unused in words_in(solver.command or ()):
+            raise ValueError(f"solver {solver.name}: {{{unused}}} has no value in {self.problem}")
+        if isinstance(solver.guarantee, str) and unused in size_bound(solver.guarantee).variables:
+            raise ValueError(f"solver {solver.name}: its guarantee's k has no value in cover")
+
+
+def _pooled(entries: Iterable[SolverEntry | FamilyEntry]) -> dict[str, list[Value]]:
+    pooled: dict[str, list[Value]] = defaultdict(list)
+    for entry in entries:
+        for name, values in entry.parameters.items():
+            pooled[name] += values
+    return dict(pooled)
 
 
 def read_experiment(file: str | os.PathLike[str]) -> Experiment:

@@ -25,8 +25,10 @@ class TrialError(Exception):
         self,
         status: Literal["timeout", "out_of_memory", "crashed", "wrong", "skipped"],
         reason: str,
+        columns: Mapping[str, float] | None = None,
     ) -> None:
-        super().__init__(status, reason)
+        super().__init__(status, reason, columns)
+        self.columns = columns or {}
         self.status = status
         self.reason = reason
 
@@ -36,11 +38,11 @@ class TrialError(Exception):
             return self
         return TrialError(self.status, f"while {stage}: {self.reason}")
 
-    def row(self) -> dict[str, str]:
+    def row(self) -> dict[str, Any]:
         """Rows get published, so the reason names files without their folders."""
         reason = _FOLDERS.sub("", self.reason.replace(f"{Path.home()}/", "/home/"))
         reason = reason.encode(errors="replace").decode()
-        return {"status": self.status, "reason": reason[:_LONGEST_REASON]}
+        return {"status": self.status, "reason": reason[:_LONGEST_REASON], **self.columns}
 
 
 class SetupError(ValueError):

@@ -12,22 +12,12 @@ from typing import Any, NamedTuple
 from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, FileEntry
-from experiments.running.experiment import AXIS_KEYS, Axis, Experiment
+from experiments.running.experiment import Experiment
+from experiments.running.parameter_grids import grid_points
 from experiments.running.trial import CaseRecipe, Implementation, Trial, UserFamily
+from experiments.trials.axes import AXES, PARAMETER_PREFIX
 from experiments.trials.columns import Row
 from generators import read_instance
-
-_COLUMN_AND_LABEL = {
-    "sizes": ("size", "M = {}"),
-    "points": (None, "n = {}"),
-    "point_shares": ("point_share", "n = {:g} M"),
-    "vertices": (None, "|T| = {}"),
-    "k": ("k", "k = {}"),
-    "ranges": (None, "range = {:g}"),
-    "range_factors": ("range_factor", "range = {:g} × least"),
-    "wanted_centers": ("wanted_centers", "{} centers wanted"),
-    "center_shares": ("center_share", "{:g} n centers wanted"),
-}
 
 
 class PlannedRow(NamedTuple):
@@ -47,7 +37,15 @@ class PlannedRow(NamedTuple):
         # The default limit is that of the machine which ran the trial.
         memory_limit = trial.memory_limit or columns.get("memory_limit")
         limits = {"timeout": trial.timeout, "memory_limit": memory_limit}
-        return asked | columns | limits | self.labels | {"trial": trial.key}
+        row = asked | columns | limits | self.labels
+        return row | {"guarantee": trial.solver.entry.guarantee_at(row), "trial": trial.key}
+
+
+class PlannedCase(NamedTuple):
+    recipe: CaseRecipe
+    asked: dict[str, Any]
+    """Its value for each key of the experiment that applies to it."""
+    file: str | None = None
 
 
 def plan(experiments: Sequence[Experiment]) -> list[PlannedRow]:
@@ -68,48 +66,61 @@ def _more_generous(first: Trial, second: Trial) -> Trial:
 
 
 def implementations(experiment: Experiment) -> list[Implementation]:
-    folders = (experiment.folder, Path.cwd())
-    harness = fingerprints.harness_hash()
-    return [
-        Implementation(entry, folders, fingerprints.solver_hash(entry, folders), harness)
-        for entry in experiment.solvers
-    ]
+    """Return each solver once for each combination of its parameters' values."""
+    folders, harness = _folders(experiment), fingerprints.harness_hash()
+    solvers = []
+    for entry in experiment.solvers:
+        code = fingerprints.solver_hash(entry, folders)
+        for values in grid_points(entry.parameters):
+            solvers.append(Implementation(entry, folders, code, harness, values))
+    return solvers
+
+
+def planned_cases(experiment: Experiment) -> Iterator[PlannedCase]:
+    for family in experiment.families:
+        yield from _family_cases(experiment, FamilyEntry.of(family))
+    for file in experiment.files:
+        yield from _file_cases(experiment, file)
+
+
+def _folders(experiment: Experiment) -> tuple[Path, ...]:
+    return experiment.folder, Path.cwd()
 
 
 def _planned_rows(experiment: Experiment) -> Iterator[PlannedRow]:
     solvers = implementations(experiment)
-    folders = solvers[0].folders
-    memory_limit = experiment.memory_limit and int(experiment.memory_limit)
-    settings = experiment.min_seconds, experiment.threads, experiment.timeout, memory_limit
-    for (recipe, values), solver in itertools.product(_recipes(experiment, folders), solvers):
-        labels = _labels(experiment, recipe, values) | {"solver": solver.entry.name}
-        yield PlannedRow(Trial(recipe, solver, *settings), labels, solver.entry.max_size)
-
-
-def _recipes(
-    experiment: Experiment, folders: tuple[Path, ...]
-) -> Iterator[tuple[CaseRecipe, dict[str, Any]]]:
-    for family in experiment.families:
-        entry = FamilyEntry.of(family)
-        user_family = (
-            UserFamily(entry, folders, fingerprints.family_hash(entry, folders)) if entry else None
+    for case, solver in itertools.product(planned_cases(experiment), solvers):
+        trial = Trial(
+            case.recipe,
+            solver,
+            min_seconds=experiment.min_seconds,
+            threads=experiment.threads,
+            timeout=experiment.timeout,
+            memory_limit=experiment.memory_limit and int(experiment.memory_limit),
         )
-        for values, seed in itertools.product(_grid(experiment, *AXIS_KEYS), experiment.seeds):
-            recipe = _recipe(experiment, entry.name if entry else str(family), values, seed)
-            yield (
-                replace(recipe, content=user_family.code, user_family=user_family)
-                if user_family
-                else recipe,
-                values,
-            )
+        yield PlannedRow(trial, _labels(experiment, case, solver), solver.entry.max_size)
+
+
+def _family_cases(experiment: Experiment, entry: FamilyEntry) -> Iterator[PlannedCase]:
+    code, user_family = None, None
+    if entry.function is not None:
+        code = fingerprints.family_hash(entry, _folders(experiment))
+        user_family = UserFamily(entry, _folders(experiment), code)
+    grids = grid_points(entry.parameters), _grid(experiment, *AXES), experiment.seeds
+    for parameters, asked, seed in itertools.product(*grids):
+        recipe = _recipe(experiment, entry.name, asked, seed)
+        recipe = replace(recipe, parameters=parameters, content=code, user_family=user_family)
+        yield PlannedCase(recipe, asked)
+
+
+def _file_cases(experiment: Experiment, entry: FileEntry) -> Iterator[PlannedCase]:
     questions = _grid(experiment, "k", "range")
-    for file in experiment.files:
-        for content, (path, arrays) in _instances(file, experiment.folder).items():
-            size = {"sizes": len(arrays.point)}
-            for values, seed in itertools.product(questions, experiment.seeds):
-                recipe = _recipe(experiment, file.name, size | values, seed)
-                labelled = (size if file.glob else {}) | values | {"file": path}
-                yield replace(recipe, content=content, arrays=arrays), labelled
+    for content, (path, arrays) in _instances(entry, experiment.folder).items():
+        size = {"sizes": len(arrays.point)}
+        for question, seed in itertools.product(questions, experiment.seeds):
+            recipe = _recipe(experiment, entry.name, size | question, seed)
+            asked = size | question if entry.glob else question
+            yield PlannedCase(replace(recipe, content=content, arrays=arrays), asked, path)
 
 
 def _instances(file: FileEntry, folder: Path) -> dict[str, tuple[str, Arrays]]:
@@ -130,45 +141,55 @@ def _instances(file: FileEntry, folder: Path) -> dict[str, tuple[str, Arrays]]:
     return found
 
 
-def _grid(experiment: Experiment, *axes: Axis) -> list[dict[str, Any]]:
-    keys = [key for axis in axes for key in AXIS_KEYS[axis] if getattr(experiment, key)]
-    combinations = itertools.product(*(getattr(experiment, key) for key in keys))
-    return [dict(zip(keys, values, strict=True)) for values in combinations]
+def _grid(experiment: Experiment, *axes: str) -> list[dict[str, Any]]:
+    given = experiment.given(*axes)
+    return [dict(zip(given, values, strict=True)) for values in itertools.product(*given.values())]
 
 
-def _recipe(experiment: Experiment, family: str, values: dict[str, Any], seed: int) -> CaseRecipe:
-    size, share = values["sizes"], values.get("point_shares")
+def _recipe(experiment: Experiment, family: str, asked: dict[str, Any], seed: int) -> CaseRecipe:
+    size, share = asked["sizes"], asked.get("point_shares")
+    range_rules = [(key.name, asked[key.name]) for key in AXES["range"].keys if key.name in asked]
     return CaseRecipe(
         experiment.problem,
         experiment.centers_at,
         family,
         size,
-        points=max(1, round(share * size)) if share else values.get("points"),
-        vertices=values.get("vertices"),
-        k=values.get("k"),
-        range_rule=next(((key, values[key]) for key in AXIS_KEYS["range"] if key in values), None),
+        points=max(1, round(share * size)) if share else asked.get("points"),
+        vertices=asked.get("vertices"),
+        k=asked.get("k"),
+        range_rule=range_rules[0] if range_rules else None,
         seed=seed,
     )
 
 
-def _labels(experiment: Experiment, recipe: CaseRecipe, values: dict[str, Any]) -> Row:
-    others = [axis for axis in experiment.swept_axes() if axis != experiment.varies]
-    setting = ", ".join(
-        _COLUMN_AND_LABEL[key][1].format(values[key])
-        for axis in others
-        for key in AXIS_KEYS[axis]
-        if key in values
-    )
-    asked = {column: values.get(key) for key, (column, _) in _COLUMN_AND_LABEL.items() if column}
-    return asked | {
+def _labels(experiment: Experiment, case: PlannedCase, solver: Implementation) -> Row:
+    """Return the columns of a row that are known before it runs."""
+    recipe = case.recipe
+    keys = (key for axis in AXES.values() for key in axis.keys)
+    asked = {key.column: case.asked.get(key.name) for key in keys if key.column}
+    parameters = (*recipe.parameters, *solver.parameters)
+    return {
+        **asked,
+        **{PARAMETER_PREFIX + name: value for name, value in parameters},
         "experiment": experiment.name,
         "varies": experiment.varies,
-        "setting": setting,
+        "setting": _setting(experiment, case),
         "problem": recipe.problem,
         "family": recipe.family,
-        "file": values.get("file"),
+        "file": case.file,
+        "solver": solver.entry.name,
+        "solver_parameters": " ".join(name for name, _ in solver.parameters),
+        "exact": solver.entry.exact,
         "centers_at": recipe.centers_at,
         "size": recipe.size,
+        "k": recipe.k,
         "seed": recipe.seed,
         "threads": experiment.threads,
     }
+
+
+def _setting(experiment: Experiment, case: PlannedCase) -> str:
+    """Return the case's values on the axes that take several, but for the one that is varied."""
+    others = (AXES[axis] for axis in experiment.swept_axes() if axis != experiment.varies)
+    keys = (key for axis in others for key in axis.keys if key.name in case.asked)
+    return ", ".join(key.label.format(case.asked[key.name]) for key in keys)

@@ -66,7 +66,7 @@ class ProgressBar(Observer):
             self._output = display(self._table(), display_id=True)
 
     def started(self, trial: Trial) -> None:
-        doing = f"{trial.solver.entry.name} on {trial.recipe.family}, M = {trial.recipe.size}"
+        doing = f"{trial.solver.name} on {trial.recipe.family}, M = {trial.recipe.size}"
         self._bar.update(self._task, description=doing)
         if monotonic() - self._shown_at < (_DRAW_SECONDS if self._output else _LOG_SECONDS):
             return

@@ -10,13 +10,14 @@ from experiments.owned_files import WRONG_ANSWERS, require_room
 from experiments.results import Results, read_results
 from experiments.running.bench import Bench, Executor
 from experiments.running.cluster import Cluster
-from experiments.running.experiment import AXIS_KEYS, Experiment
+from experiments.running.experiment import Experiment
 from experiments.running.plan import PlannedRow, plan
 from experiments.running.progress import Observer, ProgressBar
 from experiments.running.provenance import new_manifest
 from experiments.running.schedule import Schedule
 from experiments.running.store import Store, locked
 from experiments.running.workers.processes import require_posix
+from experiments.trials.axes import AXES
 from generators.output.safe_writing import PathLike
 
 
@@ -100,9 +101,8 @@ def wrong_answers(results: Results, folder: Path, file: Path | None = None) -> s
 
 
 def _note_chosen_ranges(experiment: Experiment, observer: Observer) -> None:
-    keys = AXIS_KEYS["range"]
-    given = any(getattr(experiment, key) for key in keys)
-    if experiment.files and experiment.problem == "cover" and not given:
+    keys = [key.name for key in AXES["range"].keys]
+    if experiment.files and experiment.problem == "cover" and not experiment.given("range"):
         observer.noted(
             "No range is given, so each file gets the least at which √n centers, rounded down, "
             f"cover its n points. To choose, set one of {', '.join(keys)}."

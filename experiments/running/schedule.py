@@ -103,7 +103,7 @@ def _smaller_of_same_series(first: PlannedRow, second: PlannedRow) -> bool:
         recipe = replace(
             planned.trial.recipe, size=0, points=None, vertices=None, seed=0, content=None
         )
-        return planned.labels["experiment"], planned.labels["solver"], recipe
+        return planned.labels["experiment"], planned.trial.solver.name, recipe
 
     smaller, larger = first.trial.recipe.extent, second.trial.recipe.extent
     within = all(low <= high for low, high in zip(smaller, larger, strict=True))
@@ -116,7 +116,7 @@ def _interleaved(trials: list[Trial]) -> list[CaseTrials]:
     for trial in trials:
         by_case[trial.recipe][trial.key] = trial
     return [
-        sorted(by_case[recipe].values(), key=lambda trial: _lot(recipe, trial.solver.entry.name))
+        sorted(by_case[recipe].values(), key=lambda trial: _lot(recipe, trial.solver.name))
         for recipe in sorted(by_case, key=_lot)
     ]
 

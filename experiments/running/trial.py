@@ -4,14 +4,16 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from algorithms.solution import CentersAt
 from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, SolverEntry
 from experiments.running.measuring import meters
+from experiments.running.parameter_grids import Values
 from experiments.trials.columns import Row
+from experiments.trials.parameters import with_values
 
 _HARNESS_SECONDS = 10
 _HARNESS_SECONDS_PER_ITEM = 1e-4
@@ -39,6 +41,8 @@ class CaseRecipe:
     range_rule: tuple[str, float] | None = None
     """The experiment's key for the range, and its value."""
     seed: int = 0
+    parameters: Values = ()
+    """The family's."""
     content: str | None = None
     """The hash of the `arrays` of a user's file, or of the code of a `user_family`."""
     arrays: Arrays | None = field(default=None, compare=False, repr=False)
@@ -50,18 +54,31 @@ class CaseRecipe:
 
     @property
     def shape(self) -> dict[str, int]:
-        """What was asked of the family, beside size and seed."""
+        """The numbers of points and of vertices that were asked for."""
         asked = {"points": self.points, "vertices": self.vertices}
         return {name: count for name, count in asked.items() if count is not None}
 
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """All that the family is given, beside size and seed."""
+        return self.shape | dict(self.parameters)
+
 
 class Implementation(NamedTuple):
+    """A solver's code, with one value for each of its parameters."""
+
     entry: SolverEntry
     folders: tuple[Path, ...]
     """Where its files are looked for; a command runs in the first."""
     code: str
     """A hash of all that it runs, the harness included."""
     harness: str
+    parameters: Values = ()
+
+    @property
+    def name(self) -> str:
+        """No other solver of the experiment has it, as in `blocks, block = 2`."""
+        return with_values(self.entry.name, dict(self.parameters))
 
 
 @dataclass(frozen=True)
@@ -76,7 +93,8 @@ class Trial:
     @cached_property
     def key(self) -> str:
         """Limits are left out, so that raising one keeps the answers found under it."""
-        solver = self.solver.entry.name, self.solver.code
+        entry = self.solver.entry
+        solver = entry.name, self.solver.code, self.solver.parameters, entry.exact, entry.guarantee
         return fingerprints.digest(self.recipe, solver, self.min_seconds, self.threads)
 
     @property

@@ -74,7 +74,7 @@ def _solvers_under_test(
 
     with closing(Bench(listen)) as bench:
         solvers = implementations(experiment)
-        yield {solver.entry.name: SolverUnderTest(experiment, solver, bench) for solver in solvers}
+        yield {solver.name: SolverUnderTest(experiment, solver, bench) for solver in solvers}
 
 
 def _kept_case(folder: Path, experiment: Experiment) -> list[Case]:

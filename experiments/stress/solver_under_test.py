@@ -47,7 +47,7 @@ class SolverUnderTest:
         self, experiment: Experiment, implementation: Implementation, bench: Bench
     ) -> None:
         self.experiment, self.implementation, self.bench = experiment, implementation, bench
-        self.name = implementation.entry.name
+        self.name = implementation.name
         self.quickest, self.slowest = math.inf, 0.0
         """The seconds of its answers to tiny cases, which are nearly all start-up."""
 
@@ -75,7 +75,7 @@ class SolverUnderTest:
         try:
             tried = self.bench.call(_try_case, self._trial(size, timeout), case)
         except TrialError as failure:
-            return TriedCase(case, **failure.row())  # type: ignore[arg-type]
+            return TriedCase(case, **failure.row())
         if size <= TINY or not self.slowest:
             self.quickest = min(self.quickest, tried.seconds)
             self.slowest = max(self.slowest, tried.seconds)
@@ -97,7 +97,7 @@ def _try_case(supervision: Supervision, trial: Trial, case: Case) -> TriedCase:
         with supervision.limited(
             trial.harness_timeout, trial.allowed_bytes, stage="judging the answer"
         ):
-            Judge(case, None).accepted(answer)
+            Judge(case, trial.solver.entry).accepted(answer)
     except TrialError as failure:
         if failure.status != "wrong":
             raise

@@ -144,6 +144,16 @@ def generate(
         raise ValueError(f"cannot generate {family}: {error}") from None
 
 
+def check_parameters(family: str, parameters: dict[str, object]) -> None:
+    """Refuse a parameter that the family does not take, or a value that `generate` would."""
+    taken = _family(family).parameters
+    for name, value in parameters.items():
+        if name not in taken:
+            known = ", ".join(taken) or "none"
+            raise ValueError(f"the family {family} has no parameter {name}; it has {known}")
+        _radius(value)
+
+
 def default_range(family: str, instance: Instance) -> float:
     """The range at which this instance of the family is meant to be run. It is feasible."""
     chosen = _family(family).covering_range

@@ -45,9 +45,7 @@ def prepare(supervision: Supervision, trial: Trial) -> tuple[Case | None, Row]:
         covering_range = None if recipe.k else _covering_range(recipe, instance, least, own_range)
         case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k)
         facts = {
-            "M": instance.location_count,
-            "n": instance.point_count,
-            "vertices": instance.vertex_count,
+            **size_columns(instance),
             "covering_range": covering_range,
             "least_range": least,
             "instance": case.arrays.content_hash(),
@@ -58,24 +56,36 @@ def prepare(supervision: Supervision, trial: Trial) -> tuple[Case | None, Row]:
     return case, facts
 
 
+def size_columns(instance: Instance) -> Row:
+    return {
+        "M": instance.location_count,
+        "n": instance.point_count,
+        "vertices": instance.vertex_count,
+    }
+
+
+def seed_global_generators(seed: int) -> None:
+    """A plug-in that draws from those of `random` or numpy then repeats itself."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)  # noqa: NPY002
+
+
 def _instance(recipe: CaseRecipe) -> tuple[Instance, float | None]:
     """With it, the range that a user's family gives."""
     if recipe.arrays is not None:
         return recipe.arrays.instance(), None
-    if recipe.user_family is not None:
-        return _users_instance(recipe, recipe.user_family.entry.function)
+    if recipe.user_family and (function := recipe.user_family.entry.function):
+        return _users_instance(recipe, function)
     try:
-        return generate(recipe.family, recipe.size, recipe.seed, **recipe.shape), None
+        return generate(recipe.family, recipe.size, recipe.seed, **recipe.keywords), None
     except ValueError as error:
         raise TrialError("skipped", str(error)) from None
 
 
 def _users_instance(recipe: CaseRecipe, function: str) -> tuple[Instance, float | None]:
-    # A family that draws from the global generators is then repeatable too.
-    random.seed(recipe.seed)
-    np.random.seed(recipe.seed % 2**32)  # noqa: NPY002
+    seed_global_generators(recipe.seed)
     try:
-        made = resolve_name(function)(recipe.size, recipe.seed, **recipe.shape)
+        made = resolve_name(function)(recipe.size, recipe.seed, **recipe.keywords)
     except NotImplementedError as error:
         raise TrialError("skipped", str(error) or "the family has no such instance") from None
     except (OSError, SystemExit) as error:

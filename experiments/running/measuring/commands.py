@@ -10,14 +10,15 @@ from pathlib import Path
 import polars as pl
 
 from algorithms import Centers, Instance
-from experiments.running.experiment import PLACEHOLDER
 from experiments.running.failures import TrialError
 from experiments.running.measuring.cases import Case
 from experiments.running.measuring.reported_work import report_columns
 from experiments.running.measuring.timing import Solve, require_in_time
+from experiments.running.placeholders import filled
 from experiments.running.trial import Trial
 from experiments.running.workers.processes import Ending, Guarded
 from experiments.running.workers.serving import Supervision
+from experiments.trials.columns import value_text
 from generators import write_instance
 from generators.formats.center_table import centers_of
 from generators.formats.text.read_table import Column, read_table
@@ -53,11 +54,10 @@ class Command:
             "range": case.covering_range,
             "k": case.k,
             "centers_at": case.centers_at,
+            "seed": trial.recipe.seed,
+            **{name: value_text(value) for name, value in trial.solver.parameters},
         }
-        self.arguments = [
-            PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), argument)
-            for argument in trial.solver.entry.command or ()
-        ]
+        self.arguments = filled(trial.solver.entry.command or (), values)
 
     def run(self, *wrapper: str) -> Ending:
         for file in (self.centers, self.report):

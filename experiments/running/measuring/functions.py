@@ -14,10 +14,11 @@ from algorithms.errors import UnsupportedError
 from experiments.running.bare_instance import Arrays
 from experiments.running.failures import TrialError, failure_of, is_full_disk
 from experiments.running.measuring import meters
-from experiments.running.measuring.cases import Case
+from experiments.running.measuring.cases import Case, seed_global_generators
+from experiments.running.measuring.loading import takes_keyword
 from experiments.running.measuring.reported_work import work_columns
 from experiments.running.measuring.timing import Answer, Solve, require_in_time
-from experiments.running.trial import Implementation, Trial
+from experiments.running.trial import Trial
 from experiments.running.workers.serving import Supervision
 from generators import default_range, generate
 
@@ -41,7 +42,7 @@ def warm_up(supervision: Supervision, trial: Trial) -> None:
         covering_range = None if recipe.k else 2 * default_range(family, instance)
         case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k and 2)
         with suppress(TrialError), supervision.limited(seconds, trial.allowed_bytes):
-            _solve(trial.solver, case, meters.unmetered)
+            _solve(trial, case, meters.unmetered)
             break
     # Otherwise a collection during a timed solve would walk through all of numba's objects.
     gc.freeze()
@@ -77,15 +78,16 @@ class Function:
         for _ in range(2):
             before = supervision.compile_seconds
             with supervision.limited(trial.timeout, trial.allowed_bytes, grace=grace):
-                solve = _solve(trial.solver, self.case, meter)
+                solve = _solve(trial, self.case, meter)
             if supervision.compile_seconds == before:
                 return solve
         seconds = solve.seconds - (supervision.compile_seconds - before)
         return solve._replace(columns=solve.columns | {"seconds": seconds})
 
 
-def _solve(solver: Implementation, case: Case, meter: meters.Meter) -> Solve:
-    function = _function(solver, case)
+def _solve(trial: Trial, case: Case, meter: meters.Meter) -> Solve:
+    function = _function(trial, case)
+    seed_global_generators(trial.recipe.seed)
     try:
         with meter() as peak:
             start = perf_counter()
@@ -104,13 +106,18 @@ def _solve(solver: Implementation, case: Case, meter: meters.Meter) -> Solve:
     return Solve(answer, peak.bytes, timing | work_columns(work, rooted - start))
 
 
-def _function(solver: Implementation, case: Case) -> Callable[[Instance], Any]:
+def _function(trial: Trial, case: Case) -> Callable[[Instance], Any]:
+    solver = trial.solver
     if solver.entry.function is None:
         return partial(case.solve, solver=solver.entry.name)
     function = resolve_name(solver.entry.function)
     goal = case.covering_range if case.k is None else case.k
-    options = {} if case.centers_at == "anywhere" else {"centers_at": case.centers_at}
-    return lambda instance: function(instance, goal, **options)
+    keywords = dict(solver.parameters)
+    if case.centers_at != "anywhere":
+        keywords["centers_at"] = case.centers_at
+    if takes_keyword(function, "seed", by_name=True):
+        keywords["seed"] = trial.recipe.seed
+    return lambda instance: function(instance, goal, **keywords)
 
 
 def _answer_and_work(returned: object) -> tuple[Answer, object]:

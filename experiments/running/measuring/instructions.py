@@ -21,8 +21,8 @@ _START_SECONDS = 60
 _SLOWDOWN = 200
 """More than valgrind slows a program."""
 
-_start_up: dict[tuple[str, str, str], int] = {}
-"""By the solver's hash, the problem and where centers may lie."""
+_start_up: dict[tuple[object, ...], int] = {}
+"""By the solver's hash and parameters, the problem and where centers may lie."""
 
 
 def require_valgrind(solver: str) -> None:
@@ -40,7 +40,7 @@ def net_instructions(supervision: Supervision, trial: Trial, case: Case, timed_s
     count, ending = _counted(Command(supervision, trial, case), seconds)
     if ending.status != 0:
         raise TrialError("crashed", str(ending)).during(_STAGE)
-    purpose = trial.solver.code, trial.recipe.problem, case.centers_at
+    purpose = trial.solver.code, trial.solver.parameters, trial.recipe.problem, case.centers_at
     if purpose not in _start_up:
         # However the program ends on so odd an instance, it has started.
         _start_up[purpose], _ = _counted(Command(supervision, trial, _smallest(case)), seconds)

@@ -24,18 +24,39 @@ def set_up(supervision: Supervision, solver: Implementation, has_run: bool) -> N
     else:
         _require_same(label, lambda: fingerprints.solver_hash(entry, solver.folders), solver.code)
     if entry.function is not None:
-        _load(supervision, label, entry.function, solver.folders)
+        function = _load(supervision, label, entry.function, solver.folders)
+        for name in entry.parameters:
+            if not takes_keyword(function, name):
+                raise SetupError(f"{label}: the function does not take a parameter {name}")
+
+
+def takes_keyword(function: Callable[..., Any], name: str, *, by_name: bool = False) -> bool:
+    """Whether a solver takes this keyword after its instance and question.
+
+    `**keywords` take any, unless it is asked for `by_name`. So does a function with no signature,
+    as one written in C may be.
+    """
+    try:
+        signature = inspect.signature(function)
+    except ValueError:
+        return not by_name
+    try:
+        bound = signature.bind_partial("instance", "question", **{name: None})
+    except TypeError:
+        return False
+    return name in bound.arguments or not by_name
 
 
 def set_up_family(supervision: Supervision, recipe: CaseRecipe) -> None:
     assert recipe.user_family is not None
     (entry, folders, code), label = recipe.user_family, f"family {recipe.family}"
     _require_same(label, lambda: fingerprints.family_hash(entry, folders), code)
+    assert entry.function is not None
     function = _load(supervision, label, entry.function, folders)
     try:
-        inspect.signature(function).bind(recipe.size, recipe.seed, **recipe.shape)
+        inspect.signature(function).bind(recipe.size, recipe.seed, **recipe.keywords)
     except TypeError as error:
-        arguments = ", ".join(["size", "seed", *(f"{name}=..." for name in recipe.shape)])
+        arguments = ", ".join(["size", "seed", *(f"{name}=..." for name in recipe.keywords)])
         raise SetupError(f"{label} cannot be called with ({arguments}): {error}") from None
 
 

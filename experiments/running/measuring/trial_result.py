@@ -38,25 +38,24 @@ def measure(
         with supervision.limited(
             trial.harness_timeout, meters.default_limit(), stage="judging the answer"
         ):
-            judge = Judge(case, optimum)
-            for answer in {
-                _content(solve.answer): solve.answer for solve in (first, *solves)
-            }.values():
-                solution = judge.accepted(answer)
+            judge = Judge(case, trial.solver.entry, optimum)
+            distinct = {_content(solve.answer): solve.answer for solve in (first, *solves)}
+            qualities = []
+            for answer in distinct.values():
+                qualities.append(judge.accepted(answer))
     except TrialError as failure:
         if failure.status != "wrong":
             raise
         row = failure.row()
-        return TrialResult(
-            row, optimum, wrong_answer_of(trial, case, answer, row["reason"], supervision.scratch)
-        )
+        wrong_answer = wrong_answer_of(trial, case, answer, row["reason"], supervision.scratch)
+        return TrialResult(row, optimum, wrong_answer)
     median = sorted(solves, key=lambda solve: solve.seconds)[len(solves) // 2]
     columns = {
         "status": "ok",
         "repeats": len(solves),
         "peak_bytes": first.peak_bytes,
-        "centers": len(solution.centers),
-        "covering_range": float(solution.covering_range),
+        # The best or the worst of several answers would depend on how many there was time for.
+        **qualities[0]._asdict(),
     }
     if trial.solver.entry.instructions:
         columns["instructions"] = net_instructions(supervision, trial, case, median)

@@ -31,7 +31,7 @@ def wrong_answer_of(
 ) -> WrongAnswer:
     recipe, instance = trial.recipe, case.arrays.instance()
     description: dict[str, Any] = {
-        "solver": trial.solver.entry.name,
+        "solver": trial.solver.name,
         "reason": reason,
         **({"covering_range": case.covering_range} if case.k is None else {"k": case.k}),
         "centers_at": recipe.centers_at,
@@ -40,6 +40,8 @@ def wrong_answer_of(
         "seed": recipe.seed,
         **recipe.shape,
     }
+    if recipe.parameters:
+        description["family_parameters"] = dict(recipe.parameters)
     files: dict[str, bytes] = {}
     if recipe.content is None and max(recipe.extent) > _LARGEST_KEPT:
         description["recipe"] = _generate_command(recipe)
@@ -64,7 +66,7 @@ def answer_files(
 
 
 def _generate_command(recipe: CaseRecipe) -> str:
-    values = {"size": recipe.size, "seed": recipe.seed, **recipe.shape}
+    values = {"size": recipe.size, "seed": recipe.seed, **recipe.keywords}
     options = " ".join(f"--{name} {value}" for name, value in values.items())
     return f"treecover generate {recipe.family} {options} --out ."
 

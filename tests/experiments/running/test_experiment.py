@@ -89,7 +89,7 @@ def test_a_grid_labels_its_series(tmp_path):
         ("families = ['mine.py:broom']", "is not module:function"),
         ("families = ['absent:broom']", "family absent:broom: there is no module absent"),
         ("families = [{ name = 'star', function = 'a:b' }]", "built-in family"),
-        ("families = [{ name = 'x' }]", "families, item 1, function: this key is required"),
+        ("families = [{ name = 'x' }]", "families, item 1: unknown family 'x'"),
         ("families = [3]", "a family is a name"),
         ("files = [{ glob = 'data/*.nwk' }]", "matches data/*.nwk"),
         ("files = [{ glob = '*.nwk', tree = 'a.nwk' }]", "give either"),

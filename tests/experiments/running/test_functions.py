@@ -165,7 +165,7 @@ def test_k_center_answers_without_witnesses_must_reach_the_least_range(tmp_path)
     text = "problem = 'k_center'\nk = 3\nsolvers = 'moody:centers'\nsizes = [101, 102, 103, 104]"
     trials = run(write(tmp_path, "k.toml", f"{text}\nseeds = 1"), tmp_path / "out")
     assert trials["status"].to_list() == ["ok", "wrong", "wrong", "wrong"]
-    reasons = ["least possible range", "but k is 3", "where the optimum is"]
+    reasons = ["set exact = false", "but k is 3", "where the optimum is"]
     assert all(part in reason for part, reason in zip(reasons, trials["reason"][1:], strict=True))
 
 

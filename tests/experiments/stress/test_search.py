@@ -12,7 +12,9 @@ class Scripted(SolverUnderTest):
     """`behaviour(size, call)` gives the status and the seconds that an answer would take."""
 
     def __init__(self, behaviour, max_size=None):
-        solver = SimpleNamespace(entry=SimpleNamespace(name="scripted", max_size=max_size))
+        solver = SimpleNamespace(
+            name="scripted", entry=SimpleNamespace(name="scripted", max_size=max_size)
+        )
         super().__init__(Experiment(name="test"), solver, None)
         self.behaviour, self.calls = behaviour, 0
         self.quickest = self.slowest = 0.001
