@@ -15,7 +15,7 @@ from algorithms.baselines.naive_nearest import find_nearest
 from algorithms.crossing import along, crossing
 from algorithms.instance import Instance
 from algorithms.k_center_search import least_range
-from algorithms.kernels.array_types import NONE, Floats, Ints
+from algorithms.kernels.array_types import NONE, Floats, Ints, wide
 from algorithms.kernels.compilation import inline_kernel, kernel, lean_kernel
 from algorithms.solution import Centers, CentersAt, Placement
 from algorithms.tolerance import Reach, reach_at, require_reachable, rise
@@ -159,7 +159,7 @@ def _find_tops(problem: _Problem, reach: Reach, tops: _Tops) -> int:
         depth = nodes.depth[node]
         steps += len(below) + _find_forks(nodes, node, depth, fork)
         distance = tops.least[point] = _expected_distance(nodes, sites, point, depth, fork)
-        steps += 2 * (sites.start[point + 1] - sites.start[point])
+        steps += 2 * wide(sites.start[point + 1] - sites.start[point])
         while node > 0:
             steps += 1
             slope, upper = 2 * below[node] - mass, nodes.depth[nodes.parent[node]]
@@ -193,7 +193,7 @@ def _greedy(nodes: SpannedTree, sites: Sites, tops: _Tops, limit: Floats) -> tup
         remaining, deepest = 0, NONE
         for index in range(count):
             point = uncovered[index]
-            steps += sites.start[point + 1] - sites.start[point]
+            steps += wide(sites.start[point + 1] - sites.start[point])
             distance = _expected_distance(nodes, sites, point, depth, fork)
             if distance <= limit[point] or point == witness:
                 assignment[point] = centers

@@ -17,7 +17,7 @@ import numpy as np
 from algorithms.crossing import along, crossing
 from algorithms.instance import Instance
 from algorithms.k_center_search import least_range
-from algorithms.kernels.array_types import NONE, Floats, Ints
+from algorithms.kernels.array_types import NONE, Floats, Ints, wide
 from algorithms.kernels.compilation import inline_kernel, lean_kernel
 from algorithms.kernels.sorting import Keyed, sort_all, sort_within
 from algorithms.solution import Centers, CentersAt, Placement
@@ -133,7 +133,7 @@ def _find_medians(points: _Points) -> int:
             passed += points.probability[median]
         points.median[point] = median
         points.least[point] = _expected_distance(points, point, points.coordinate[median])
-        steps += (median - first) + (stop - first)
+        steps += wide(median - first) + wide(stop - first)
     return steps
 
 
@@ -178,7 +178,7 @@ def _pierce(
     latest_left = latest_right = NONE
     left = right = 0.0
     for point in order.item:
-        steps += 2 * (points.start[point + 1] - points.start[point])
+        steps += 2 * wide(points.start[point + 1] - points.start[point])
         near_left = _expected_distance(points, point, left) <= limit[point]
         near_right = _expected_distance(points, point, right) <= limit[point]
         if near_left and latest_left != NONE:

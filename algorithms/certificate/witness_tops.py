@@ -143,7 +143,9 @@ def _better_end(tree: RootedTree, profile: _Profile, below: int, median: float) 
 def _climb(profile: _Profile, median: float, aim: float, flat: float, rounding: Rounding) -> float:
     """The least depth within `aim`, passing every fork that is within `flat`."""
     depth, distance = median, _distance(profile, median)
-    mass = profile.probability.sum()
+    mass = 0.0
+    for probability in profile.probability:  # numpy's `sum` rounds otherwise than numba's.
+        mass += probability
     slope = -mass
     for site in range(len(profile.fork) + 1):
         upper = profile.fork[site] if site < len(profile.fork) else 0.0

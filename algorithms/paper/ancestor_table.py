@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.kernels.array_types import Floats, Ints
+from algorithms.kernels.array_types import Floats, Ints, wide
 from algorithms.kernels.compilation import inline_kernel, lean_kernel
 
 
@@ -64,7 +64,7 @@ def common_ancestor(tree: Tree, u: int, v: int) -> int:
     first, last = min(u, v), max(u, v)
     if last < tree.stop[first]:
         return first
-    row = tree.log2[last - first]
+    row = wide(tree.log2[last - first])
     return min(tree.least_parent[row, first + 1], tree.least_parent[row, last + 1 - (1 << row)])
 
 

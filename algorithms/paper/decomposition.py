@@ -185,11 +185,12 @@ def _branch_towards(tree: Tree, edges: Records, fork: int, vertex: int) -> tuple
 @lean_kernel
 def _move_to_end(edges: Records, first: int, stop: int, spare: Records) -> int:
     """Take a range of whole branches out of the piece, and put it after what remains."""
-    moved, rest = stop - first, len(edges) - (stop - first)
+    moved = wide(stop - first)
+    rest = len(edges) - moved
     for place in range(first):
         edges[place].branch -= moved * (place + edges[place].branch > first)
     if stop == len(edges):
-        return first
+        return wide(first)
     for place in range(moved):
         spare[place] = edges[first + place]
     for place in range(first, rest):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.kernels.array_types import NONE, Floats, Ints, Record, Records, record_type
+from algorithms.kernels.array_types import NONE, Floats, Ints, Record, Records, record_type, wide
 from algorithms.kernels.compilation import inline_kernel, lean_kernel
 from algorithms.paper.ancestor_table import Tree, path_length
 from algorithms.paper.decomposition import Decomposition, beyond_bottom, is_leaf
@@ -77,7 +77,7 @@ def _measure(nodes: Records, previous: Ints, inner: Ints, offered: Ints) -> int:
             first, points = piece.first_location, 0
             for earlier in previous[first : piece.stop_location]:
                 points += earlier < first
-            steps += piece.stop_location - first
+            steps += wide(piece.stop_location - first)
             inner[node] = points
             for child in range(piece.first_child, piece.stop_child):
                 offered[child] = points
@@ -144,7 +144,7 @@ def _add_locations(
         else:
             total.above += probability
             total.cost += probability * path_length(tree, vertex, part.top)
-    return piece.stop_location - piece.first_location
+    return wide(piece.stop_location - piece.first_location)
 
 
 @inline_kernel

@@ -75,7 +75,7 @@ def _add_locations(
             sums[location.point].inside += location.probability
         elif beyond_bottom(tree, child, location.vertex):
             sums[location.point].beyond += location.probability
-    return piece.stop_location - piece.first_location
+    return wide(piece.stop_location - piece.first_location)
 
 
 @inline_kernel

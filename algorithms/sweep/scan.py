@@ -88,7 +88,7 @@ def _climb_edge(sweep: _Sweep, order: Ints, first: int, end: int, budget: int) -
         if tops.depth[order[place]] > tops.depth[order[deepest]]:
             deepest = place
     order[deepest], order[end - 1] = order[end - 1], order[deepest]
-    steps, rest, find = end - first, wide(end), _NOTHING
+    steps, rest, find = wide(end - first), wide(end), _NOTHING
     for place in range(end - 1, first - 1, -1):
         _look_ahead(sweep.skeletons, tops, front, order, place)
         skeleton = order[place]

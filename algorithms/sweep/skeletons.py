@@ -73,7 +73,7 @@ def _build_all(
     nodes, steps = skeletons.nodes, 0
     for skeleton, point in enumerate(skeletons.point):
         _look_ahead(tree, sites, skeletons.point, skeleton)
-        count = sites.start[point + 1] - sites.start[point]
+        count = wide(sites.start[point + 1] - sites.start[point])
         steps += _sort_in_pre_order(sites, sites.start[point], count, own, spare)
         first = skeletons.start[skeleton]
         size, linking = _link(tree, sites, own.item[:count], nodes, first, spare.item)
