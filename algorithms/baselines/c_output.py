@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -14,7 +15,7 @@ _REDIRECTING = threading.Lock()
 @contextmanager
 def c_output_to_stderr() -> Iterator[None]:
     """`contextlib.redirect_stdout` would miss it, as `printf` does not go through Python."""
-    flush = ctypes.CDLL(None).fflush
+    flush = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush
     with _REDIRECTING, ExitStack() as undo:
         flush(None)
         with suppress(OSError):  # A process may have been started with either one closed.

@@ -1,1 +1,1 @@
-"""What kernels are made with: compilation, array types, prefetching and the sort."""
+"""What kernels are made with: compilation and its cache, array types, prefetching and the sort."""

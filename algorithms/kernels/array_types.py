@@ -1,6 +1,7 @@
 """Names for the array types that kernels take."""
 
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -18,12 +19,28 @@ NONE = -1
 """Stands for a missing index."""
 
 wide = cast(Callable[[Any], int], np.int64)
-"""A stored 32-bit index as a full integer, so that a kernel is compiled for one type only."""
+"""A stored small integer as a full one.
+
+A kernel that is passed it is compiled for one type only. And a shift, a product or a running count
+needs it to give the same in plain Python, where numpy keeps the small width and wraps.
+"""
+
+
+class _Row(np.void):  # type: ignore[misc]
+    """A record whose fields are attributes in plain Python too, and faster than `np.record`'s."""
 
 
 def record_type(*, floats: str = "", counts: str = "", ints: str = "") -> np.dtype:
     """A row of floats, 64-bit counts and 32-bit integers, with these space-separated names."""
     kinds = (floats, "f8"), (counts, "i8"), (ints, "i4")
     fields = [(name, kind) for names, kind in kinds for name in names.split()]
-    # With `np.record`, fields are attributes in plain Python too, so kernels run with the JIT off.
-    return np.dtype((np.record, np.dtype(fields, align=True)))
+    for name, _ in fields:
+        setattr(_Row, name, _field(name))
+    return np.dtype((_Row, np.dtype(fields, align=True)))
+
+
+def _field(name: str) -> property:
+    def assign(row: Record, value: float) -> None:
+        row[name] = value
+
+    return property(itemgetter(name), assign)

@@ -1,5 +1,7 @@
 """What all commands share: the two output streams and the exit statuses."""
 
+import os
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -43,14 +45,15 @@ def announce_compilation() -> None:
 
 @contextmanager
 def reported_plainly() -> Iterator[None]:
-    """Show warnings, compilation and expected errors as one line each, with no traceback."""
+    """Show warnings, compilation and expected errors as one line each."""
     from algorithms import InfeasibleError, VerificationError
     from algorithms.kernels.compilation import on_first_compilation
 
     with warnings.catch_warnings(), on_first_compilation(announce_compilation):
         warnings.showwarning = lambda message, *_, **__: messages.print(f"warning: {message}")
         try:
-            yield
+            with _traceback_if_asked():
+                yield
         except InfeasibleError as error:
             fail(str(error), Status.INFEASIBLE)
         except VerificationError as error:
@@ -64,3 +67,20 @@ def reported_plainly() -> Iterator[None]:
             fail(f"not enough memory. {error}".strip(), Status.BAD_INPUT)
         except KeyboardInterrupt:
             fail("interrupted", Status.INTERRUPTED)
+
+
+@contextmanager
+def _traceback_if_asked() -> Iterator[None]:
+    """With TREECOVER_TRACEBACK=1, print where an exception came from, and let it go on."""
+    try:
+        yield
+    except (Exception, KeyboardInterrupt) as error:
+        is_asked = os.environ.get("TREECOVER_TRACEBACK", "") not in ("", "0")
+        if is_asked and not isinstance(error, typer.Exit):
+            # An error that was reworded `from None` hides the one that a reader is looking for.
+            earlier: BaseException | None = error
+            while earlier is not None:
+                earlier.__suppress_context__ = False
+                earlier = earlier.__context__
+            traceback.print_exception(error)
+        raise

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from experiments.cli.console import Status, fail, reported_plainly
+from experiments.cli.console import Status, fail
+from experiments.cli.small_inputs import answering
 from experiments.cli.solving_options import (
     Assign,
     CentersAt,
@@ -51,7 +52,7 @@ def cover(
     from experiments.solving.skipping import cover_reachable
     from generators.formats.answer_tables import Answer
 
-    with reported_plainly():
+    with answering(solver):
         output.check_folder(out, existing)
         drawing = output.Drawing(plot, width, highlight)
         instance = given.read()
@@ -94,7 +95,7 @@ def kcenter(
     from experiments.cli import solving_output as output
     from generators.formats.answer_tables import Answer
 
-    with reported_plainly():
+    with answering(solver):
         output.check_folder(out, existing)
         drawing = output.Drawing(plot, width, highlight)
         instance = given.read()
@@ -130,7 +131,7 @@ def tradeoff(
     from generators.formats.manifests import require_writable
     from generators.formats.solution_folder import write_trade_off
 
-    with reported_plainly():
+    with answering(solver):
         if out is not None:
             require_writable(out, "tradeoff", ["tradeoff.csv"])
         drawing = output.Drawing(plot, width)
@@ -171,7 +172,7 @@ def verify(
     from generators import read_centers
     from generators.formats.answer_tables import Answer
 
-    with reported_plainly():
+    with answering():
         if solution is not None:
             plain = given == Input(given.tree, given.locations) and centers_at == "anywhere"
             if not plain or centers is not None or covering_range is not None:
@@ -205,7 +206,7 @@ def generate(
     import generators
     from experiments.cli import solving_output as output
 
-    with reported_plainly():
+    with answering():
         instance = generators.generate(family, size, seed, points=points, vertices=vertices)
         usual_range = generators.default_range(family, instance)
         origin = {"family": family, "size": size, "seed": seed, "points": points}

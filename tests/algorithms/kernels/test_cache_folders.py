@@ -4,8 +4,9 @@ import sys
 
 import pytest
 
-from algorithms.kernels.compilation import private_folder, source_hash
+from algorithms.kernels.cache_folders import private_folder, source_hash
 
+SORTING = "from algorithms.kernels.sorting import *; bucketed(np.zeros(1, np.int32), 1)"
 SOURCES = {
     "algorithms/sweep/scan.py": "from algorithms.sweep import (\n    front,\n    hulls,\n)",
     "algorithms/sweep/hulls.py": "from algorithms.trees.ancestors import climb",
@@ -30,11 +31,16 @@ def test_with_no_home_all_processes_share_one_folder_and_warn_once(tmp_path):
     (temporary := tmp_path / "tmp").mkdir()
     (home := tmp_path / "home").write_text("a file, so that even root cannot make a folder in it")
     changed = {"HOME": home, "TMPDIR": temporary, "NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": ""}
-    command = [sys.executable, "-c", "import algorithms.sweep.solver"]
+    command = [sys.executable, "-c", SORTING]
     process = subprocess.run(command, env=os.environ | changed, capture_output=True, text=True)
     assert process.returncode == 0, process.stderr
     assert process.stderr.count("compiled code is kept in") == 1
     assert [private_folder(temporary)] == list(temporary.iterdir())
+
+
+def test_windows_has_no_user_ids_and_needs_none(tmp_path, monkeypatch):
+    monkeypatch.delattr(os, "getuid")
+    assert private_folder(tmp_path) == tmp_path / "treecover"
 
 
 @pytest.mark.parametrize("obstacle", ["open folder", "link", "file", "another's folder"])
