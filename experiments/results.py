@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from experiments.trials.axes import AXES
-from experiments.trials.columns import Row, trials_frame, with_every_column
+from experiments.trials.columns import Row, is_ok, trials_frame, with_every_column
+from experiments.trials.series import CASE, SERIES
 from experiments.trials.tidy import tidy
 
 FORMAT_VERSION = 1
@@ -59,11 +60,13 @@ def tidy_trials(results: Results | pl.DataFrame) -> pl.DataFrame:
 def format_version_of(trials: pl.DataFrame) -> int:
     """Return 2 for trials that a reader of version 1 would misread, and 1 for any others.
 
-    That reader takes every answer for optimal, and pools the values of a parameter.
+    That reader takes every answer for optimal, pools the values of a parameter, and counts a trial
+    twice if it ran on two hosts.
     """
     trials = tidy(trials)
     has_grid = (pl.col("solver") != pl.col("entry")) | (pl.col("family_values") != "")
-    is_newer = ~pl.col("exact") | has_grid | ~pl.col("varies").is_in(list(AXES))
+    is_repeated = pl.col("host").filter(is_ok).n_unique().over(*SERIES, *CASE, "step") > 1
+    is_newer = ~pl.col("exact") | has_grid | is_repeated | ~pl.col("varies").is_in(list(AXES))
     return 2 if trials.select(is_newer.any()).item() else 1
 
 

@@ -7,8 +7,10 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+from experiments.running.row_names import case_of, solver_of
 from experiments.running.trial import Trial
-from experiments.trials.columns import Row
+from experiments.trials.columns import FAILURES, Row
+from experiments.trials.parameters import with_values
 
 _LOG_SECONDS = 15
 _DRAW_SECONDS = 0.5
@@ -66,7 +68,8 @@ class ProgressBar(Observer):
             self._output = display(self._table(), display_id=True)
 
     def started(self, trial: Trial) -> None:
-        doing = f"{trial.solver.name} on {trial.recipe.family}, M = {trial.recipe.size}"
+        family = with_values(trial.recipe.family, dict(trial.recipe.parameters))
+        doing = f"{trial.solver.name} on {family}, M = {trial.recipe.size}"
         self._bar.update(self._task, description=doing)
         if monotonic() - self._shown_at < (_DRAW_SECONDS if self._output else _LOG_SECONDS):
             return
@@ -78,9 +81,9 @@ class ProgressBar(Observer):
 
     def recorded(self, rows: list[Row]) -> None:
         self._bar.advance(self._task, len(rows))
-        if rows[0]["status"] not in ("ok", "skipped"):
-            line = "{status}: {solver} on {family}, M = {M}, seed {seed}: {reason}"
-            self.noted(line.format_map(rows[0]))
+        row = rows[0]
+        if row["status"] in FAILURES:
+            self.noted(f"{row['status']}: {solver_of(row)} on {case_of(row)}: {row['reason']}")
 
     def compiling(self) -> None:
         if not self._announced:

@@ -1,5 +1,6 @@
 """What an experiment can vary: four sizes, the range, and any parameter with numbers for values."""
 
+import re
 from typing import NamedTuple
 
 PARAMETER_PREFIX = "param_"
@@ -31,6 +32,15 @@ class Axis(NamedTuple):
     @property
     def is_parameter(self) -> bool:
         return self.column.startswith(PARAMETER_PREFIX)
+
+    def label_in(self, setting: str) -> str:
+        """Return the piece of a setting that gives a value on this axis, or else no text."""
+        for key in self.keys:
+            pattern = r"[-+.\de]+".join(map(re.escape, re.split(r"\{.*?\}", key.label)))
+            for piece in setting.split(", "):
+                if re.fullmatch(pattern, piece):
+                    return piece
+        return ""
 
 
 _POINT_KEYS = (AxisKey("points", "n = {}"), AxisKey("point_shares", "n = {:g} M", "point_share"))

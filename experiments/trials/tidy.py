@@ -12,8 +12,6 @@
 | `instance_key`, `asked_range` | With the question's other columns, the key `series.CASE`. |
 """
 
-import re
-
 import polars as pl
 
 from algorithms.validation import require_known
@@ -150,11 +148,8 @@ def _turned(experiment: pl.DataFrame, axis: Axis) -> pl.DataFrame:
 
 def _without(setting: str, axis: Axis) -> str:
     """Return a setting less its value on this axis."""
-    patterns = [
-        r"[-+.\de]+".join(map(re.escape, re.split(r"\{.*?\}", key.label))) for key in axis.keys
-    ]
-    parts = setting.split(", ")
-    return ", ".join(part for part in parts if not any(re.fullmatch(one, part) for one in patterns))
+    label = axis.label_in(setting)
+    return ", ".join(piece for piece in setting.split(", ") if piece != label)
 
 
 def _step_label(row: dict, axis: Axis) -> str:

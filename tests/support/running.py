@@ -8,8 +8,11 @@ import polars as pl
 import psutil
 
 from experiments.running import read_experiment, read_results
+from experiments.running.plan import plan
 from experiments.running.progress import Observer
+from experiments.running.provenance import Host, new_manifest
 from experiments.running.runner import completed
+from experiments.running.store import Store, locked
 
 
 class Recorder(Observer):
@@ -40,6 +43,32 @@ def run(files, out, observer=None, **options):
     experiments = [read_experiment(file) for file in files]
     with completed(experiments, out, observer or Observer(), **options):
         return read_results(out).trials
+
+
+def opened_store(file, out):
+    """The store as a run of this experiment opens it, before any trial."""
+    experiments = [read_experiment(file)]
+    with locked(out):
+        return Store(out, plan(experiments), new_manifest(experiments, None))
+
+
+def made_up_run(file, out, host="here", **outcome):
+    """Store made-up outcomes for every trial. A column is a value, or a function of the trial."""
+    store = opened_store(file, out)
+    for place, planned in enumerate(plan([read_experiment(file)])):
+        recipe = planned.trial.recipe
+        shape = recipe.family, recipe.extent, recipe.seed, recipe.content
+        rule, amount = recipe.range_rule or ("", 1.0)
+        columns = {"status": "ok", "seconds": 1e-6 * recipe.size, "operations": recipe.size}
+        columns |= {"instance": str(shape), "centers": 3, "covering_range": len(rule) + amount}
+        for name, value in outcome.items():
+            columns[name] = value(planned.trial) if callable(value) else value
+        if planned.capped:
+            store.add([place], {"status": "skipped"})
+        elif place not in store.rows:
+            store.add([place], columns, Host(host, {"cpu": f"the processor of {host}"}))
+    store.save()
+    return store
 
 
 def start(*arguments, **options):

@@ -2,12 +2,8 @@ import re
 
 import pytest
 
-from experiments.running import read_experiment
-from experiments.running.plan import plan
-from experiments.running.provenance import Host, new_manifest
-from experiments.running.store import Store, locked
 from tests.experiments.cli.test_running import treecover
-from tests.support.running import write
+from tests.support.running import made_up_run, opened_store, write
 
 EARLIER = "solvers = ['sweep', 'naive']\nsizes = [32, 64]\nseeds = 1"
 LATER = """
@@ -17,13 +13,8 @@ seeds = 1
 """
 
 
-def stored(file, folder, statuses=()):
-    experiments = [read_experiment(file)]
-    with locked(folder):
-        store = Store(folder, plan(experiments), new_manifest(experiments, None))
-    for place, status in enumerate(statuses):
-        store.add([place], {"status": status}, Host("a host", {}))
-    return store
+def naive_times_out(trial):
+    return "timeout" if (trial.solver.entry.name, trial.recipe.size) == ("naive", 64) else "ok"
 
 
 def contents(folder):
@@ -32,7 +23,7 @@ def contents(folder):
 
 def test_a_dry_run_tells_what_the_run_then_does_and_writes_nothing(tmp_path):
     out = tmp_path / "out"
-    stored(write(tmp_path, "a.toml", EARLIER), out, ["ok", "ok", "ok", "timeout"])
+    made_up_run(write(tmp_path, "a.toml", EARLIER), out, status=naive_times_out)
     file = write(tmp_path, "a.toml", LATER)
     before = contents(tmp_path)
     result = treecover("run", file, "--out", out, "--dry-run")
@@ -45,7 +36,7 @@ def test_a_dry_run_tells_what_the_run_then_does_and_writes_nothing(tmp_path):
     assert "Would run 3 of 9 trials; 2 already stored" in result.stdout
     assert f"2 stored trials, kept in {out / 'superseded/1'}" in result.stdout
     with pytest.warns(UserWarning, match=f"2 of the 4 .* {re.escape(str(out / 'superseded/1'))}"):
-        assert len(stored(file, out).rows) == 2
+        assert len(opened_store(file, out).rows) == 2
 
 
 @pytest.mark.parametrize("out", [[], ["--out", "new"]])

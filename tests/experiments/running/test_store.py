@@ -7,13 +7,12 @@ import shutil
 
 import pytest
 
-from experiments.running import read_experiment, read_results
+from experiments.results import read_manifest
+from experiments.running import read_results
 from experiments.running.measuring import meters
 from experiments.running.measuring.wrong_answers import WrongAnswer
-from experiments.running.plan import plan
-from experiments.running.provenance import Host, new_manifest
-from experiments.running.store import Store, locked
-from tests.support.running import write
+from experiments.running.provenance import Host
+from tests.support.running import opened_store, write
 
 HOST = Host("a host", {"cpu": "any"})
 OK = {"status": "ok", "seconds": 2.0, "peak_bytes": 2**22, "ops_sorting": 7}
@@ -23,9 +22,7 @@ BASE = "sizes = [64, 128]\nseeds = 1\n"
 @pytest.fixture
 def opened(tmp_path):
     def open_store(text=BASE):
-        experiments = [read_experiment(write(tmp_path, "study.toml", text))]
-        with locked(tmp_path / "out"):
-            return Store(tmp_path / "out", plan(experiments), new_manifest(experiments, None))
+        return opened_store(write(tmp_path, "study.toml", text), tmp_path / "out")
 
     return open_store
 
@@ -190,6 +187,38 @@ def test_rows_that_do_not_say_what_was_timed_learn_it_from_the_manifest(opened):
     store.add([0, 1], OK, HOST)
     trials = read_results(store.folder).trials
     assert trials.select("timing", "process_seconds").rows() == [("solve", None), ("process", 2)]
+
+
+MINE = "solvers = {{ name = 'mine', command = ['sh', '{{block}}'], {} }}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "version"),
+    [
+        ("", 1),
+        (MINE.format("parameters = { block = 1 }"), 1),
+        ("families = { name = 'star', parameters = { radius = 2 } }", 1),
+        (MINE.format("parameters = { block = [1, 2] }"), 2),
+        (MINE.format("parameters = { block = 1 }, exact = false"), 2),
+        (MINE.format("parameters = { block = 1 }, guarantee = '1 + ln n'"), 2),
+        ("families = { name = 'star', parameters = { radius = [1, 2] } }", 2),
+    ],
+)
+def test_the_format_version_is_on_the_disk_before_the_first_row(opened, text, version):
+    assert read_manifest(opened(BASE + text).folder)["format_version"] == version
+
+
+def test_the_format_version_falls_only_when_the_rows_that_need_it_are_gone(opened, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    store = opened(BASE + MINE.format("parameters = { block = [1, 2] }"))
+    with monkeypatch.context() as patch:
+        patch.setattr("experiments.running.store._write_trials", full)
+        with pytest.raises(OSError, match="No space"):
+            opened()
+    assert read_manifest(store.folder)["format_version"] == 2
+    assert read_manifest(opened().folder)["format_version"] == 1
 
 
 def test_reading_needs_two_files_and_a_known_version(opened, tmp_path):
