@@ -1,8 +1,8 @@
 """Experiments in, trial rows out.
 
 `experiment` reads the file, and `plan` lists its trials. The `schedule` sends those that the
-`store` lacks to a `bench`, here or on a `cluster`, whose `workers` do the `measuring`. `runner`
-puts these together.
+`store` lacks to a `bench`, here or on a `cluster`, whose `workers` do the `measuring`. `plug_ins`
+finds and loads users' code, and `runner` puts these together.
 """
 
 from experiments.results import Results, read_results

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
-from experiments.running.failures import SetupError, TrialError, is_machine_failure
+from experiments.running.failures import SetupError, TrialError, was_killed
 from experiments.running.measuring.cases import Case, prepare
 from experiments.running.measuring.functions import warm_up
 from experiments.running.measuring.instructions import require_valgrind
-from experiments.running.measuring.loading import set_up, set_up_family
 from experiments.running.measuring.trial_result import TrialResult, measure
 from experiments.running.measuring.wrong_answers import WrongAnswer
+from experiments.running.plug_ins import imports
+from experiments.running.plug_ins.loading import set_up, set_up_family
 from experiments.running.provenance import Host, this_host
-from experiments.running.trial import Trial
+from experiments.running.trial import Implementation, Trial, UserFamily
 from experiments.running.workers.serving import Compiled, Compiling
 from experiments.running.workers.worker import Worker
 from experiments.trials.columns import Row
@@ -33,7 +33,13 @@ class Finished(NamedTuple):
     wrong_answer: WrongAnswer | None = None
 
 
-Event: TypeAlias = Started | Finished | Compiling | Compiled
+class Raised(NamedTuple):
+    """The traceback of the exception that has just ended a trial."""
+
+    trace: str
+
+
+Event: TypeAlias = Started | Finished | Raised | Compiling | Compiled
 Listener: TypeAlias = Callable[[Event], None]
 Result = TypeVar("Result")
 
@@ -54,21 +60,24 @@ class Bench:
         self._ready: dict[Worker, set[object]] = {}
         """The code that each worker, living or not, has checked, and what it has warmed up."""
         self._dies_in_warm_up: set[str] = set()
+        self._logs: dict[tuple[str, int], imports.ImportLog] = {}
+        """What each plug-in has loaded into its latest worker, by its code and its threads."""
         self._interrupted = False
 
     def run(self, trials_by_case: Iterable[CaseTrials]) -> None:
         for trials in trials_by_case:
             self._listener(Started(trials[0].key))
             try:
-                case, facts = _with_second_chance(partial(self._prepare, trials))
+                case, facts = self.prepare(trials)
             except TrialError as failure:
-                case, facts = None, failure.row()
+                case, facts = None, self._row_of(failure)
             result = TrialResult({}, None)
             for trial in trials:
                 if case is not None:
                     result = self._measure(trial, case, result.optimum)
                 self._stop_if_interrupted()
-                row = facts | result.row | {"memory_limit": trial.allowed_bytes}
+                setting = {"memory_limit": trial.allowed_bytes, "imports": self._imports(trial)}
+                row = facts | result.row | setting
                 self._listener(Finished(trial.key, row, this_host(), result.wrong_answer))
 
     def check(self, trials: Iterable[Trial]) -> None:
@@ -87,6 +96,11 @@ class Bench:
                 if trial.recipe.user_family:
                     self._family_worker(trial)
 
+    def prepare(self, trials: CaseTrials) -> tuple[Case | None, Row]:
+        """Return the trials' case and its columns; with no case, these say why it is skipped."""
+        trial = max(trials, key=lambda trial: trial.timeout)
+        return _with_second_chance(lambda: self._family_worker(trial).call(prepare, trial))
+
     def call(self, function: Callable[..., Result], trial: Trial, case: Case) -> Result:
         """`function(supervision, trial, case)`, in the worker of the trial's solver."""
         return _with_second_chance(lambda: self.worker_for(trial).call(function, trial, case))
@@ -101,10 +115,19 @@ class Bench:
         self.interrupt()
         for worker in self._workers.values():
             worker.close()
+        for log in self._logs.values():
+            log.close()
 
-    def _prepare(self, trials: CaseTrials) -> tuple[Case | None, Row]:
-        trial = max(trials, key=lambda trial: trial.timeout)
-        return self._family_worker(trial).call(prepare, trial)
+    def _row_of(self, failure: TrialError) -> Row:
+        if failure.trace:
+            self._listener(Raised(failure.trace))
+        return failure.row()
+
+    def _imports(self, trial: Trial) -> str | None:
+        # A recipe's `content` is the code of its family, if that is a user's.
+        codes = trial.recipe.content or "", trial.solver.code
+        logs = (self._logs.get((code, trial.threads)) for code in codes)
+        return imports.as_column(filter(None, logs))
 
     def _measure(self, trial: Trial, case: Case, optimum: float | None) -> TrialResult:
         self._listener(Started(trial.key))
@@ -113,7 +136,7 @@ class Bench:
                 lambda: self._warm_worker(trial).call(measure, trial, case, optimum)
             )
         except TrialError as failure:
-            return TrialResult(failure.row(), optimum)
+            return TrialResult(self._row_of(failure), optimum)
 
     def _warm_worker(self, trial: Trial) -> Worker:
         """A failed warm-up is no result: the row must tell what happens on the real instance."""
@@ -136,6 +159,8 @@ class Bench:
         if purpose not in self._ready[worker]:
             has_run = any(purpose in ready for ready in self._ready.values())
             with self._loading(f"solver {solver.entry.name}"):
+                if not solver.entry.built_in:
+                    self._watch(worker, solver, trial.threads)
                 worker.call(set_up, solver, has_run)
             self._ready[worker].add(purpose)
         return worker
@@ -148,9 +173,23 @@ class Bench:
         purpose = recipe.content, *recipe.keywords
         if recipe.user_family and purpose not in self._ready[worker]:
             with self._loading(f"family {recipe.family}"):
+                self._watch(worker, recipe.user_family, trial.threads)
                 worker.call(set_up_family, recipe)
             self._ready[worker].add(purpose)
         return worker
+
+    def _watch(self, worker: Worker, plug_in: Implementation | UserFamily, threads: int) -> None:
+        """Have the worker log the code that the plug-in loads, unless it does already."""
+        purpose = "log", plug_in.code
+        if purpose in self._ready[worker]:
+            return
+        is_command = plug_in.entry.function is None
+        file = worker.call(imports.start_log, plug_in.code, is_command)
+        if earlier := self._logs.get((plug_in.code, threads)):
+            earlier.close()
+        log = imports.ImportLog(file, plug_in.folders[0], plug_in.files)
+        self._logs[plug_in.code, threads] = log
+        self._ready[worker].add(purpose)
 
     @contextmanager
     def _loading(self, label: str) -> Iterator[None]:
@@ -158,7 +197,7 @@ class Bench:
             yield
         except TrialError as failure:
             self._stop_if_interrupted()
-            if is_machine_failure(failure.row()):
+            if was_killed(failure.row()):
                 raise
             raise SetupError(f"{label} cannot be loaded: {failure.reason}") from None
 
@@ -181,7 +220,7 @@ def _with_second_chance(call: Callable[[], Result]) -> Result:
     try:
         return call()
     except TrialError as failure:
-        if not is_machine_failure(failure.row()):
+        if not was_killed(failure.row()):
             raise
     return call()
 

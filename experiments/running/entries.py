@@ -1,18 +1,27 @@
 """What an experiment file lists: solvers, families, files and claims."""
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    field_validator,
+    model_validator,
+)
 
 from algorithms.solvers import SOLVERS
 from algorithms.validation import require_known
 from experiments.running.guarantees import Guarantee, guarantee_value
 from experiments.running.parameter_grids import Grid, grid_points, refuse_reserved
 from experiments.running.placeholders import PLACEHOLDERS, check_placeholders, words_in
+from experiments.running.plug_ins.object_hash import import_path
+from experiments.running.plug_ins.pickled import PickledFunction
 from experiments.running.toml_models import Count, Name, OneOrMore, Settings
 from experiments.trials.measures import COSTS
 from generators import FAMILIES
@@ -28,14 +37,38 @@ def _function_path(text: str) -> str:
     return text
 
 
-FunctionPath = Annotated[str, AfterValidator(_function_path)]
+def _function(function: Any) -> str | Callable[..., Any]:
+    if isinstance(function, str):
+        return _function_path(function)
+    if not callable(function):
+        raise ValueError(f"give module:function, or in Python the function, not {function!r}")
+    return import_path(function) or function
+
+
+def _name_of(function: Any) -> str:
+    if isinstance(function, str):
+        return function
+    function = getattr(function, "func", function)  # as in functools.partial
+    return getattr(function, "__name__", type(function).__name__)
+
+
+def _stored_function(function: Any) -> str:
+    return function if isinstance(function, str) else f"__main__:{_name_of(function)}"
+
+
+Function = Annotated[
+    str | Callable[..., Any] | PickledFunction,
+    PlainValidator(_function),
+    PlainSerializer(_stored_function, when_used="json"),
+]
+"""`module:function`, or a function that no module holds. That is pickled when a run is planned."""
 
 
 class SolverEntry(Settings):
     """One of ours by `name`, a Python `function`, or a `command`."""
 
     name: Name
-    function: FunctionPath | None = None
+    function: Function | None = None
     command: Annotated[list[str], Field(min_length=1)] | None = None
     depends_on: OneOrMore[Name] = []
     max_size: Count | None = None
@@ -57,13 +90,15 @@ class SolverEntry(Settings):
     def _from_shorthand(cls, entry: Any) -> Any:
         if isinstance(entry, str):
             entry = {"name": entry}
+        elif callable(entry):
+            entry = {"function": entry}
         if not isinstance(entry, dict):
             raise ValueError(f"a solver is a name, module:function or a table, not {entry!r}")
         if isinstance(entry.get("command"), str):
             raise ValueError('no shell is used, so give command as a list: ["./solve", "{edges}"]')
         if entry.get("guarantee") is not None:
             entry = {"exact": False} | entry
-        if "command" in entry and "function" not in entry:
+        if entry.get("command") and not entry.get("function"):
             return entry
         return _with_name_and_function(entry)
 
@@ -93,7 +128,7 @@ class FamilyEntry(Settings):
     """One of ours by `name`, or a `function(size, seed)` that returns an instance."""
 
     name: Name
-    function: FunctionPath | None = None
+    function: Function | None = None
     depends_on: OneOrMore[Name] = []
     parameters: Grid = {}
 
@@ -120,8 +155,8 @@ class FamilyEntry(Settings):
 
 def _with_name_and_function(entry: dict[str, Any]) -> dict[str, Any]:
     """Return the entry with both keys, if one of them says module:function."""
-    if "function" in entry:
-        return {"name": entry["function"]} | entry
+    if entry.get("function") is not None:
+        return {"name": _name_of(entry["function"])} | entry
     if ":" in str(entry.get("name")):
         return entry | {"function": entry["name"]}
     return entry
@@ -135,6 +170,8 @@ def _family(entry: object) -> str | FamilyEntry:
             return require_known("family", entry, FAMILIES)
         case dict() | FamilyEntry():
             return FamilyEntry.model_validate(entry)
+        case _ if callable(entry):
+            return FamilyEntry.model_validate({"function": entry})
     raise ValueError(f"a family is a name, module:function or a table, not {entry!r}")
 
 

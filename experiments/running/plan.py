@@ -7,17 +7,20 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
-from experiments.running.entries import FamilyEntry, FileEntry
+from experiments.running.entries import FamilyEntry, FileEntry, SolverEntry
 from experiments.running.experiment import Experiment
 from experiments.running.parameter_grids import grid_points
+from experiments.running.plug_ins.pickled import PickledFunction
 from experiments.running.trial import CaseRecipe, Implementation, Trial, UserFamily
 from experiments.trials.axes import AXES, PARAMETER_PREFIX
 from experiments.trials.columns import Row
 from generators import read_instance
+
+Entry = TypeVar("Entry", SolverEntry, FamilyEntry)
 
 
 class PlannedRow(NamedTuple):
@@ -69,18 +72,28 @@ def implementations(experiment: Experiment) -> list[Implementation]:
     """Return each solver once for each combination of its parameters' values."""
     folders, harness = _folders(experiment), fingerprints.harness_hash()
     solvers = []
-    for entry in experiment.solvers:
-        code = fingerprints.solver_hash(entry, folders)
+    for entry in map(_sendable, experiment.solvers):
+        fingerprint = fingerprints.fingerprint(entry, folders)
         for values in grid_points(entry.parameters):
-            solvers.append(Implementation(entry, folders, code, harness, values))
+            solvers.append(Implementation(entry, folders, *fingerprint, harness, values))
     return solvers
 
 
 def planned_cases(experiment: Experiment) -> Iterator[PlannedCase]:
     for family in experiment.families:
-        yield from _family_cases(experiment, FamilyEntry.of(family))
+        yield from _family_cases(experiment, _sendable(FamilyEntry.of(family)))
     for file in experiment.files:
         yield from _file_cases(experiment, file)
+
+
+def _sendable(entry: Entry) -> Entry:
+    """Return the entry as a worker gets it: a function that no module holds is pickled."""
+    if not callable(entry.function):
+        return entry
+    try:
+        return entry.model_copy(update={"function": PickledFunction.of(entry.function)})
+    except ValueError as error:
+        raise ValueError(f"{entry.name}: {error}") from None
 
 
 def _folders(experiment: Experiment) -> tuple[Path, ...]:
@@ -104,8 +117,9 @@ def _planned_rows(experiment: Experiment) -> Iterator[PlannedRow]:
 def _family_cases(experiment: Experiment, entry: FamilyEntry) -> Iterator[PlannedCase]:
     code, user_family = None, None
     if entry.function is not None:
-        code = fingerprints.family_hash(entry, _folders(experiment))
-        user_family = UserFamily(entry, _folders(experiment), code)
+        folders = _folders(experiment)
+        user_family = UserFamily(entry, folders, *fingerprints.fingerprint(entry, folders))
+        code = user_family.code
     grids = grid_points(entry.parameters), _grid(experiment, *AXES), experiment.seeds
     for parameters, asked, seed in itertools.product(*grids):
         recipe = _recipe(experiment, entry.name, asked, seed)

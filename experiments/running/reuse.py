@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from experiments.running.failures import is_machine_failure
+from experiments.running.failures import is_machine_failure, wants_tracebacks
 from experiments.running.plan import PlannedRow
 from experiments.trials.columns import Row
 
@@ -23,6 +23,8 @@ class Reuse(NamedTuple):
 def reusable(planned_rows: Sequence[PlannedRow], stored_rows: Sequence[Row]) -> Reuse:
     """Match the stored rows with the planned ones. Nothing is run or written."""
     measured = {_measurement(row): row for row in stored_rows if is_measured(row)}
+    if wants_tracebacks():  # which only a new crash can show
+        measured = {key: row for key, row in measured.items() if row["status"] != "crashed"}
     by_trial = defaultdict(list)
     for row in measured.values():
         by_trial[row["trial"]].append(row)

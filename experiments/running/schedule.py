@@ -6,7 +6,8 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
-from experiments.running.bench import CaseTrials, Event, Executor, Finished, Started
+from experiments.running.bench import CaseTrials, Event, Executor, Finished, Raised, Started
+from experiments.running.failures import wants_tracebacks
 from experiments.running.plan import PlannedRow
 from experiments.running.progress import Observer
 from experiments.running.store import Store
@@ -55,6 +56,8 @@ class Schedule:
                     columns = columns | {"evidence": self.store.keep(wrong_answer)}
                 self.store.add(self.places[key], columns, host)
                 self.observer.recorded([self.store.rows[place] for place in self.places[key]])
+            case Raised(trace) if wants_tracebacks():
+                self.observer.noted(trace)
             case Compiling():
                 self.observer.compiling()
             case Compiled(seconds):

@@ -12,6 +12,7 @@ from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, SolverEntry
 from experiments.running.measuring import meters
 from experiments.running.parameter_grids import Values
+from experiments.running.plug_ins import imports
 from experiments.trials.columns import Row
 from experiments.trials.parameters import with_values
 
@@ -20,11 +21,13 @@ _HARNESS_SECONDS_PER_ITEM = 1e-4
 
 
 class UserFamily(NamedTuple):
-    """A user's family, where its files are looked for, and their hash."""
+    """A user's family, where its files are looked for, and their `Fingerprint`."""
 
     entry: FamilyEntry
     folders: tuple[Path, ...]
     code: str
+    own_hash: str
+    files: frozenset[Path]
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,9 @@ class Implementation(NamedTuple):
     folders: tuple[Path, ...]
     """Where its files are looked for; a command runs in the first."""
     code: str
-    """A hash of all that it runs, the harness included."""
+    own_hash: str
+    files: frozenset[Path]
+    """These three are its `Fingerprint`."""
     harness: str
     parameters: Values = ()
 
@@ -93,9 +98,11 @@ class Trial:
     @cached_property
     def key(self) -> str:
         """Limits are left out, so that raising one keeps the answers found under it."""
-        entry = self.solver.entry
-        solver = entry.name, self.solver.code, self.solver.parameters, entry.exact, entry.guarantee
-        return fingerprints.digest(self.recipe, solver, self.min_seconds, self.threads)
+        solver, entry = self.solver, self.solver.entry
+        judged_by = entry.exact, entry.guarantee
+        measured_by = entry.instructions, self.min_seconds, self.threads
+        named = entry.name, solver.code, solver.parameters
+        return fingerprints.digest(self.recipe, named, judged_by, measured_by)
 
     @property
     def allowed_bytes(self) -> int:
@@ -109,7 +116,9 @@ class Trial:
         return math.ceil(self.timeout + _HARNESS_SECONDS + _HARNESS_SECONDS_PER_ITEM * items)
 
     def settled_by(self, row: Row) -> bool:
-        """Whether a stored row with this key still stands under this trial's limits."""
+        """Whether a stored row with this key still stands, with today's files and limits."""
+        if not imports.are_unchanged(row.get("imports"), self.solver.folders[0]):
+            return False
         if row["status"] == "timeout":
             return row["timeout"] == self.timeout
         if row["status"] == "out_of_memory":

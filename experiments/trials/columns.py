@@ -59,6 +59,7 @@ COLUMNS: dict[str, type[pl.DataType]] = {
     "threads": pl.Int64,
     "host": pl.String,
     "instance": pl.String,
+    "imports": pl.String,
     "trial": pl.String,
     "part": pl.Int64,
 }

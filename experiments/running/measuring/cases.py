@@ -2,7 +2,6 @@
 
 import math
 import random
-from pkgutil import resolve_name
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +10,11 @@ from algorithms import InfeasibleError, Instance, Solution, cover, k_center, lea
 from algorithms.solution import CentersAt
 from algorithms.validation import checked_range
 from experiments.running.bare_instance import Arrays
-from experiments.running.failures import TrialError, failure_of
+from experiments.running.failures import MAKING, PREPARING, TrialError, failure_of, is_full_disk
 from experiments.running.measuring import meters
-from experiments.running.trial import CaseRecipe, Trial
+from experiments.running.plug_ins.loading import require_no_clash
+from experiments.running.plug_ins.pickled import resolved
+from experiments.running.trial import CaseRecipe, Trial, UserFamily
 from experiments.running.workers.serving import Supervision
 from experiments.trials.columns import Row
 from generators import default_range, generate, range_for_centers
@@ -37,10 +38,10 @@ class Case(NamedTuple):
 def prepare(supervision: Supervision, trial: Trial) -> tuple[Case | None, Row]:
     """The case and the columns that describe it; with no case, they say why it is skipped."""
     recipe = trial.recipe
-    with supervision.limited(
-        trial.harness_timeout, meters.default_limit(), stage="making the instance"
-    ):
+    limits = trial.harness_timeout, meters.default_limit()
+    with supervision.limited(*limits, stage=MAKING if recipe.user_family else PREPARING):
         instance, own_range = _instance(recipe)
+    with supervision.limited(*limits, stage=PREPARING):
         least = float(least_ranges(instance, centers_at=recipe.centers_at).max())
         covering_range = None if recipe.k else _covering_range(recipe, instance, least, own_range)
         case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k)
@@ -74,21 +75,24 @@ def _instance(recipe: CaseRecipe) -> tuple[Instance, float | None]:
     """With it, the range that a user's family gives."""
     if recipe.arrays is not None:
         return recipe.arrays.instance(), None
-    if recipe.user_family and (function := recipe.user_family.entry.function):
-        return _users_instance(recipe, function)
+    if recipe.user_family is not None:
+        return _users_instance(recipe, recipe.user_family)
     try:
         return generate(recipe.family, recipe.size, recipe.seed, **recipe.keywords), None
     except ValueError as error:
         raise TrialError("skipped", str(error)) from None
 
 
-def _users_instance(recipe: CaseRecipe, function: str) -> tuple[Instance, float | None]:
+def _users_instance(recipe: CaseRecipe, family: UserFamily) -> tuple[Instance, float | None]:
     seed_global_generators(recipe.seed)
     try:
-        made = resolve_name(function)(recipe.size, recipe.seed, **recipe.keywords)
+        made = resolved(family.entry.function)(recipe.size, recipe.seed, **recipe.keywords)
     except NotImplementedError as error:
         raise TrialError("skipped", str(error) or "the family has no such instance") from None
-    except (OSError, SystemExit) as error:
+    except (Exception, SystemExit) as error:
+        if is_full_disk(error):
+            raise
+        require_no_clash(error, family.folders)
         raise failure_of(error) from None
     match made:
         case Instance():

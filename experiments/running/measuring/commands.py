@@ -1,9 +1,11 @@
 """Solvers in any language: a program reads the instance's tables and writes its centers."""
 
 import errno
+import os
 import shutil
 import signal
 import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +17,7 @@ from experiments.running.measuring.cases import Case
 from experiments.running.measuring.reported_work import report_columns
 from experiments.running.measuring.timing import Solve, require_in_time
 from experiments.running.placeholders import filled
+from experiments.running.plug_ins.imports import watching_environment
 from experiments.running.trial import Trial
 from experiments.running.workers.processes import Ending, Guarded
 from experiments.running.workers.serving import Supervision
@@ -59,20 +62,21 @@ class Command:
         }
         self.arguments = filled(trial.solver.entry.command or (), values)
 
-    def run(self, *wrapper: str) -> Ending:
+    def run(self, *wrapper: str, environment: Mapping[str, str] = os.environ) -> Ending:
         for file in (self.centers, self.report):
             file.unlink(missing_ok=True)
-        ending = Guarded([*wrapper, *self.arguments], folder=self.trial.solver.folders[0]).wait()
+        command, folder = [*wrapper, *self.arguments], self.trial.solver.folders[0]
+        ending = Guarded(command, folder=folder, environment=environment).wait()
         if ending.status == -signal.SIGXFSZ or shutil.disk_usage(self.centers.parent).free == 0:
             raise OSError(errno.ENOSPC, "no room for the command's answer", str(self.centers))
         return ending
 
-    def solve(self) -> Solve:
+    def solve(self, environment: Mapping[str, str] = os.environ) -> Solve:
         trial = self.trial
         with self.supervision.limited(
             trial.timeout, trial.allowed_bytes, grace=_GUARD_START_SECONDS
         ):
-            ending = self.run()
+            ending = self.run(environment=environment)
         require_in_time(ending.seconds, trial)
         if ending.status == REFUSAL_STATUS:
             excuse = ending.complaint or ending.last_output
@@ -89,7 +93,9 @@ class Command:
         timing = {"seconds": ending.seconds, "process_seconds": ending.seconds, "timing": "process"}
         return Solve(centers, ending.peak_bytes, timing | report_columns(self.report))
 
-    solve_for_memory = solve
+    def solve_for_memory(self) -> Solve:
+        """This solve is not timed, so it is the one whose imports are watched."""
+        return self.solve(watching_environment(self.supervision, self.trial.solver.code))
 
 
 def _read_centers(file: Path, instance: Instance) -> Centers:

@@ -1,11 +1,10 @@
-"""Solvers that run inside the worker: ours, and those named as `module:function`."""
+"""Solvers that run inside the worker: ours, and users' functions."""
 
 import gc
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from pkgutil import resolve_name
 from time import perf_counter
 from typing import Any
 
@@ -15,9 +14,10 @@ from experiments.running.bare_instance import Arrays
 from experiments.running.failures import TrialError, failure_of, is_full_disk
 from experiments.running.measuring import meters
 from experiments.running.measuring.cases import Case, seed_global_generators
-from experiments.running.measuring.loading import takes_keyword
 from experiments.running.measuring.reported_work import work_columns
 from experiments.running.measuring.timing import Answer, Solve, require_in_time
+from experiments.running.plug_ins.loading import require_no_clash, takes_keyword
+from experiments.running.plug_ins.pickled import resolved
 from experiments.running.trial import Trial
 from experiments.running.workers.serving import Supervision
 from generators import default_range, generate
@@ -100,7 +100,10 @@ def _solve(trial: Trial, case: Case, meter: meters.Meter) -> Solve:
     except InfeasibleError as error:
         raise TrialError("wrong", f"the range is feasible, but the solver says: {error}") from None
     except BaseException as error:
-        raise (error if is_full_disk(error) else failure_of(error)) from None
+        if is_full_disk(error):
+            raise
+        require_no_clash(error, trial.solver.folders)
+        raise failure_of(error) from None
     answer, work = _answer_and_work(returned)
     timing = {"seconds": end - start, "timing": "solve"}
     return Solve(answer, peak.bytes, timing | work_columns(work, rooted - start))
@@ -110,7 +113,7 @@ def _function(trial: Trial, case: Case) -> Callable[[Instance], Any]:
     solver = trial.solver
     if solver.entry.function is None:
         return partial(case.solve, solver=solver.entry.name)
-    function = resolve_name(solver.entry.function)
+    function = resolved(solver.entry.function)
     goal = case.covering_range if case.k is None else case.k
     keywords = dict(solver.parameters)
     if case.centers_at != "anywhere":

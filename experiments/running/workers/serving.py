@@ -13,7 +13,7 @@ import psutil
 from numba.core import event
 
 from algorithms.kernels.compilation import on_first_compilation
-from experiments.running.failures import SetupError, failure_of
+from experiments.running.failures import COMPILING, PREPARING, SetupError, TrialError, failure_of
 
 
 class Limits(NamedTuple):
@@ -24,8 +24,8 @@ class Limits(NamedTuple):
     resident: int = 0
     grace: float = 0.0
     """Further seconds, for what is not the solver's own time."""
-    stage: str = ""
-    """What is being done, unless a solver is solving."""
+    stage: str = PREPARING
+    """What is being done. It is empty while a solver is solving."""
 
 
 class Compiling(NamedTuple):
@@ -80,7 +80,7 @@ class Supervision(event.Listener):
             # Tracing slows the compiler severalfold, and a run that compiles is done again.
             tracemalloc.stop()
             self._paused_at = perf_counter()
-            self.connection.send(Limits(stage=self._limits.stage))
+            self.connection.send(Limits(stage=COMPILING))
 
     def on_end(self, _: object) -> None:
         self._depth -= 1
@@ -109,7 +109,7 @@ def serve(descriptor: int, scratch: str) -> None:
 def _reply(supervision: Supervision, function: Any, arguments: tuple[Any, ...]) -> Reply:
     try:
         return Reply(function(supervision, *arguments))
-    except (SetupError, OSError) as error:
+    except (SetupError, TrialError, OSError) as error:
         return Reply(error=error)
     except Exception as error:
-        return Reply(error=failure_of(error))
+        return Reply(error=failure_of(error).during(PREPARING))

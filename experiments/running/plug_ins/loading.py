@@ -2,15 +2,16 @@
 
 import inspect
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
 from experiments.running import fingerprints
-from experiments.running.failures import SetupError, described
+from experiments.running.failures import SetupError, described, traceback_of
 from experiments.running.measuring import meters
-from experiments.running.trial import CaseRecipe, Implementation
+from experiments.running.plug_ins.pickled import resolved
+from experiments.running.plug_ins.sources import name_clash
+from experiments.running.trial import CaseRecipe, Implementation, UserFamily
 from experiments.running.workers.serving import Supervision
 
 _IMPORT_SECONDS = 300.0
@@ -22,7 +23,7 @@ def set_up(supervision: Supervision, solver: Implementation, has_run: bool) -> N
         # It may have written to a file that its arguments name, such as a log.
         _require_same(label, fingerprints.harness_hash, solver.harness)
     else:
-        _require_same(label, lambda: fingerprints.solver_hash(entry, solver.folders), solver.code)
+        _require_same(label, lambda: _code_of(solver), solver.code)
     if entry.function is not None:
         function = _load(supervision, label, entry.function, solver.folders)
         for name in entry.parameters:
@@ -48,16 +49,25 @@ def takes_keyword(function: Callable[..., Any], name: str, *, by_name: bool = Fa
 
 
 def set_up_family(supervision: Supervision, recipe: CaseRecipe) -> None:
-    assert recipe.user_family is not None
-    (entry, folders, code), label = recipe.user_family, f"family {recipe.family}"
-    _require_same(label, lambda: fingerprints.family_hash(entry, folders), code)
-    assert entry.function is not None
-    function = _load(supervision, label, entry.function, folders)
+    family, label = recipe.user_family, f"family {recipe.family}"
+    assert family is not None
+    _require_same(label, lambda: _code_of(family), family.code)
+    function = _load(supervision, label, family.entry.function, family.folders)
     try:
         inspect.signature(function).bind(recipe.size, recipe.seed, **recipe.keywords)
     except TypeError as error:
         arguments = ", ".join(["size", "seed", *(f"{name}=..." for name in recipe.keywords)])
         raise SetupError(f"{label} cannot be called with ({arguments}): {error}") from None
+
+
+def require_no_clash(error: BaseException, folders: Sequence[Path]) -> None:
+    """Stop the run if an import failed because a module of the same name hides the user's."""
+    if isinstance(error, ImportError) and (clash := name_clash(error.name or "", folders)):
+        raise SetupError(clash) from None
+
+
+def _code_of(plug_in: Implementation | UserFamily) -> str:
+    return fingerprints.fingerprint(plug_in.entry, plug_in.folders).code
 
 
 def _require_same(label: str, find_hash: Callable[[], str], expected: str) -> None:
@@ -73,17 +83,22 @@ def _require_same(label: str, find_hash: Callable[[], str], expected: str) -> No
 
 
 def _load(
-    supervision: Supervision, label: str, path: str, folders: Iterable[Path]
+    supervision: Supervision, label: str, source: object, folders: Sequence[Path]
 ) -> Callable[..., Any]:
+    if isinstance(source, str) and (clash := name_clash(source.partition(":")[0], folders)):
+        raise SetupError(f"{label}: {clash}")
     # Python would take a cached module for an edit of the same length in the same second.
     sys.dont_write_bytecode = True
     sys.path[:0] = map(str, folders)
     try:
         with supervision.limited(_IMPORT_SECONDS, meters.default_limit()):
-            function = resolve_name(path)
+            function = resolved(source)
     except (Exception, SystemExit) as error:
+        require_no_clash(error, folders)
         cause = str(error) if isinstance(error, AttributeError | ImportError) else described(error)
-        raise SetupError(f"{label} cannot be loaded: {cause}") from None
+        refusal = SetupError(f"{label} cannot be loaded: {cause}")
+        refusal.add_note(traceback_of(error))
+        raise refusal from None
     if not callable(function):
-        raise SetupError(f"{label}: {path} is not a function")
+        raise SetupError(f"{label}: {source} is not a function")
     return function

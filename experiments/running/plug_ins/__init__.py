@@ -1,0 +1,1 @@
+"""Users' code: which files it stands on, and how it gets into a worker."""
