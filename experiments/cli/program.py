@@ -8,7 +8,16 @@ from typing import Annotated
 
 import typer
 
-from experiments.cli import comparing, fitting, merging, own_solver, reporting, running, solving
+from experiments.cli import (
+    comparing,
+    exporting,
+    fitting,
+    merging,
+    own_solver,
+    reporting,
+    running,
+    solving,
+)
 
 app = typer.Typer(
     help="Cover uncertain points in a tree, and test the claimed bounds of the solvers.",
@@ -16,7 +25,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (solving, running, own_solver, fitting, merging, comparing, reporting):
+for group in (solving, running, exporting, own_solver, fitting, merging, comparing, reporting):
     app.add_typer(group.commands)
 
 

@@ -1,10 +1,11 @@
 """What an experiment file lists: solvers, families, files and claims."""
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
+import glob
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import (
     BeforeValidator,
@@ -153,6 +154,19 @@ class FamilyEntry(Settings):
         return self
 
 
+Entry = TypeVar("Entry", SolverEntry, FamilyEntry)
+
+
+def sendable(entry: Entry) -> Entry:
+    """Return the entry as a worker gets it: a function that no module holds is pickled."""
+    if not callable(entry.function):
+        return entry
+    try:
+        return entry.model_copy(update={"function": PickledFunction.of(entry.function)})
+    except ValueError as error:
+        raise ValueError(f"{entry.name}: {error}") from None
+
+
 def _with_name_and_function(entry: dict[str, Any]) -> dict[str, Any]:
     """Return the entry with both keys, if one of them says module:function."""
     if entry.get("function") is not None:
@@ -186,6 +200,13 @@ class FileEntry(Settings):
     locations: Name | None = None
     glob: Name | None = None
     options: dict[str, Any] = Field(default_factory=dict)
+
+    def paths(self, folder: Path) -> list[str]:
+        """Return the tree's path, or those that the glob matches, from this folder."""
+        if self.tree is not None:
+            return [self.tree]
+        # `Path.glob` takes no absolute pattern.
+        return sorted(glob.iglob(self.glob or "", root_dir=folder, recursive=True))  # noqa: PTH207
 
     @model_validator(mode="before")
     @classmethod

@@ -1,6 +1,7 @@
 """An experiment file, checked in full before anything runs."""
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
+import itertools
 import os
 import re
 from collections import defaultdict
@@ -8,7 +9,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import ByteSize, Field, JsonValue, PrivateAttr, field_validator, model_validator
+from pydantic import (
+    ByteSize,
+    Field,
+    JsonValue,
+    PrivateAttr,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from algorithms.solution import CentersAt
 from algorithms.solvers import DEFAULT_SOLVER
@@ -17,6 +26,7 @@ from experiments.running.entries import ClaimEntry, Family, FamilyEntry, FileEnt
 from experiments.running.guarantees import size_bound
 from experiments.running.parameter_grids import NUMBERS, Value, kind_of
 from experiments.running.placeholders import words_in
+from experiments.running.questions import Origin, Question, read_question
 from experiments.running.toml_models import (
     Amount,
     Count,
@@ -61,11 +71,30 @@ class Experiment(Settings):
     tables: list[dict[str, JsonValue]] = []
 
     _folder: Path = PrivateAttr(default_factory=Path.cwd)
+    _questions: dict[str, Question] = PrivateAttr(default_factory=dict)
 
     @property
     def folder(self) -> Path:
         """Where the paths and modules that the experiment names are looked for."""
         return self._folder
+
+    @property
+    def search_folders(self) -> tuple[Path, ...]:
+        """Where a plug-in's module is looked for, before the installed packages."""
+        return self._folder, Path.cwd()
+
+    @property
+    def exported_questions(self) -> dict[str, Question]:
+        """The questions that it takes from exported folders among its files, by their paths."""
+        return self._questions
+
+    def plain_files(self) -> list[FileEntry]:
+        """Return the entries with any file of which the experiment asks its own questions."""
+        return [
+            file
+            for file in self.files
+            if not (paths := file.paths(self.folder)) or set(paths) - self._questions.keys()
+        ]
 
     @field_validator("problem", mode="before")
     @classmethod
@@ -90,7 +119,10 @@ class Experiment(Settings):
         return limit
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _complete(self, info: ValidationInfo) -> Self:
+        if info.context:
+            self._folder = info.context["file"].absolute().parent
+        self._take_exported_questions()
         self._refuse_conflicts()
         for solver in self.solvers:
             self._check_solver(solver)
@@ -100,7 +132,7 @@ class Experiment(Settings):
             self.families = ["random"]
         if self.families and not self.sizes:
             self.sizes = [2**power for power in range(10, 15)]
-        if self.problem == "k_center" and not self.k:
+        if self.problem == "k_center" and not self.k and (self.families or self.plain_files()):
             self.k = [8]
         self.varies = self._checked_varies()
         return self
@@ -112,20 +144,47 @@ class Experiment(Settings):
 
     def swept_axes(self) -> list[str]:
         """Return the sizes, and the range, that take several values."""
-        has_glob = any(file.glob for file in self.files)
-        return [
-            axis
-            for axis in AXES
-            if any(len(values) > 1 for values in self.given(axis).values())
-            or (axis == "M" and has_glob)
-        ]
+        has_glob = any(file.glob for file in self.plain_files())
+        return [axis for axis in AXES if len(self._values(axis)) > 1 or (axis == "M" and has_glob)]
+
+    def _values(self, axis: str) -> set[float]:
+        """Return what is asked for on an axis, here or by exported folders."""
+        values = {value for values in self.given(axis).values() for value in values}
+        for origin, key in itertools.product(self._origins(), AXES[axis].keys):
+            if key.name in origin.asked:
+                values.add(origin.asked[key.name])
+        return values
+
+    def _origins(self) -> list[Origin]:
+        return [origin for question in self._questions.values() for origin in question.cases]
+
+    def _take_exported_questions(self) -> None:
+        """They set `problem` and `centers_at`, unless the experiment has questions of its own."""
+        if self.given("k", "range"):
+            return
+        paths = (path for one in self.files if not one.locations for path in one.paths(self.folder))
+        found = {path: read_question(self.folder / path) for path in paths}
+        questions = {path: question for path, question in found.items() if question}
+        for key in ("problem", "centers_at"):
+            values = sorted({getattr(question, key) for question in questions.values()})
+            if values and key not in self.model_fields_set:
+                if len(values) > 1:
+                    raise ValueError(f"files: exported folders differ in {key}; list one kind")
+                setattr(self, key, values[0])
+        self._questions = {
+            path: question
+            for path, question in questions.items()
+            if (question.problem, question.centers_at) == (self.problem, self.centers_at)
+        }
 
     def _checked_varies(self) -> str:
         parameters = self._parameters()
         numeric = [name for name in parameters if kind_of(name, parameters[name]) == NUMBERS]
         if self.varies is None:
             swept = [name for name in numeric if len(set(parameters[name])) > 1]
-            return [*self.swept_axes(), *swept, "M"][0]
+            as_exported = (question.varies for question in self._questions.values())
+            choices = (*as_exported, *self.swept_axes(), *swept, "M")
+            return next(name for name in choices if name and name in (*AXES, *numeric))
         if self.varies in parameters and self.varies not in numeric:
             raise ValueError(f"varies: the values of {self.varies} are not numbers")
         try:
@@ -136,7 +195,7 @@ class Experiment(Settings):
     def _parameters(self) -> dict[str, list[Value]]:
         """Return the values that any solver or family gives to each parameter."""
         of_solvers = _pooled(self.solvers)
-        of_families = _pooled(map(FamilyEntry.of, self.families))
+        of_families = _pooled([*map(FamilyEntry.of, self.families), *self._origins()])
         if shared := sorted(of_solvers.keys() & of_families.keys()):
             raise ValueError(
                 f"a solver and a family both have a parameter {shared[0]}. "
@@ -176,7 +235,7 @@ class Experiment(Settings):
             raise ValueError(f"solver {solver.name}: its guarantee's k has no value in cover")
 
 
-def _pooled(entries: Iterable[SolverEntry | FamilyEntry]) -> dict[str, list[Value]]:
+def _pooled(entries: Iterable[SolverEntry | FamilyEntry | Origin]) -> dict[str, list[Value]]:
     pooled: dict[str, list[Value]] = defaultdict(list)
     for entry in entries:
         for name, values in entry.parameters.items():
@@ -187,6 +246,4 @@ def _pooled(entries: Iterable[SolverEntry | FamilyEntry]) -> dict[str, list[Valu
 def read_experiment(file: str | os.PathLike[str]) -> Experiment:
     """Read a TOML file. A mistake raises `ValueError`, with the nearest valid name."""
     file = Path(file)
-    experiment = read_settings(file, Experiment, defaults={"name": file.stem})
-    experiment._folder = file.absolute().parent
-    return experiment
+    return read_settings(file, Experiment, defaults={"name": file.stem})

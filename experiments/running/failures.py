@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
+from experiments.running.plug_ins.watch import sitecustomize
 from experiments.trials.columns import UNFINISHED
 
 _FOLDERS = re.compile(r"""(?<![^\s'"(=\[])/(?:[^\s/'"]+/)+""")
@@ -110,7 +111,9 @@ def traceback_of(error: BaseException) -> str:
 
 def described(error: BaseException) -> str:
     text = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
-    frames = traceback.extract_tb(error.__traceback__)
+    every_frame = traceback.extract_tb(error.__traceback__)
+    # A plug-in's `open` passes through the watcher of its imports.
+    frames = [frame for frame in every_frame if frame.filename != sitecustomize.__file__]
     if isinstance(error, SyntaxError) or not frames:
         return text
     return f"{text} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"

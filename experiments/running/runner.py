@@ -102,7 +102,7 @@ def wrong_answers(results: Results, folder: Path, file: Path | None = None) -> s
 
 def _note_chosen_ranges(experiment: Experiment, observer: Observer) -> None:
     keys = [key.name for key in AXES["range"].keys]
-    if experiment.files and experiment.problem == "cover" and not experiment.given("range"):
+    if experiment.plain_files() and experiment.problem == "cover" and not experiment.given("range"):
         observer.noted(
             "No range is given, so each file gets the least at which √n centers, rounded down, "
             f"cover its n points. To choose, set one of {', '.join(keys)}."

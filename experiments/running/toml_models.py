@@ -83,12 +83,14 @@ def read_settings(file: Path, model: type[Model], defaults: Mapping[str, Any]) -
     if not table:
         raise ValueError(f"{file} sets nothing")
     try:
-        return model.model_validate({**defaults, **table})
+        return model.model_validate({**defaults, **table}, context={"file": file})
     except ValidationError as error:
-        raise ValueError("\n".join(f"{file}: {_plain(one)}" for one in error.errors())) from None
+        raise ValueError(
+            "\n".join(f"{file}: {plain_message(one)}" for one in error.errors())
+        ) from None
 
 
-def _plain(error: Mapping[str, Any]) -> str:
+def plain_message(error: Mapping[str, Any]) -> str:
     place = "".join(
         f", item {part + 1}" if isinstance(part, int) else f", {part}" for part in error["loc"]
     )

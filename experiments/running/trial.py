@@ -48,6 +48,8 @@ class CaseRecipe:
     """The family's."""
     content: str | None = None
     """The hash of the `arrays` of a user's file, or of the code of a `user_family`."""
+    fixed_range: float | None = field(default=None, compare=False, repr=False)
+    """The range that an exported case got by its rule. It is part of `content`."""
     arrays: Arrays | None = field(default=None, compare=False, repr=False)
     user_family: UserFamily | None = field(default=None, compare=False, repr=False)
 

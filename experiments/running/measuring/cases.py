@@ -106,6 +106,8 @@ def _users_instance(recipe: CaseRecipe, family: UserFamily) -> tuple[Instance, f
 def _covering_range(
     recipe: CaseRecipe, instance: Instance, least: float, own: float | None
 ) -> float:
+    if recipe.fixed_range is not None:
+        return recipe.fixed_range
     match recipe.range_rule:
         case "ranges", covering_range:
             return covering_range
