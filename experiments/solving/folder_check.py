@@ -51,7 +51,11 @@ def verify_folder(tree: PathLike, locations: PathLike | None, folder: PathLike) 
     wanted = ["centers", "points"] + ["existing"] * ("existing_count" in manifest)
     wanted += ["witnesses"] * manifest["has_witnesses"] + ["skipped"] * manifest["skip_uncoverable"]
     tables = {name: _table(folder, name) for name in wanted}
-    if fingerprint(instance) != manifest["instance_sha256"]:
+    is_same = fingerprint(instance) == manifest["instance_sha256"]
+    if not is_same:  # the folder may have a NEXUS tree's numbers for names
+        instance = instance.under_aliases(points_are_tips=locations is None)
+        is_same = fingerprint(instance) == manifest["instance_sha256"]
+    if not is_same:
         files = f"{tree} and {locations}" if locations else tree
         raise VerificationError(f"{folder} was solved for another instance than that in {files}")
     with _judged():

@@ -11,7 +11,8 @@ from generators.formats.jplace import read_jplace, read_jplace_tree
 from generators.formats.location_table import location_columns, location_roles, points_of
 from generators.formats.manifests import read_manifest
 from generators.formats.named_instance import NamedInstance, NamedTree
-from generators.formats.newick import read_newick
+from generators.formats.newick import parse_newick
+from generators.formats.newick_start import find_late_tree, hint_at_tree, read_late_tree
 from generators.formats.nexus import read_nexus
 from generators.formats.other_formats import FORMATS_READ, refuse_other_formats
 from generators.formats.read_options import ReadOptions
@@ -19,7 +20,10 @@ from generators.formats.text.decoding import Source, open_source
 from generators.formats.text.delimited import find_header
 from generators.formats.text.headers import has_columns
 from generators.formats.text.read_table import Table, read_table
+from generators.formats.tuple_nodes import starts_with_tuple_edge
 from generators.output.safe_writing import PathLike
+
+_Kind = Literal["table", "jplace", "newick", "nexus"]
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab"}
 _JPLACE_SUFFIXES = {".jplace", ".json"}
@@ -54,7 +58,7 @@ def read_instance(
             read_manifest(tree, "instance")
         tree, locations = Path(tree, "edges.csv"), locations or Path(tree, "locations.csv")
     source = open_source(tree, chosen.encoding)
-    kind = _kind(source)
+    kind = _kind(source, chosen)
     if chosen.where and kind != "table":
         raise ValueError(f"--where keeps rows of an edge table, and {source.name} is none")
     if locations is None and kind == "jplace":
@@ -62,26 +66,29 @@ def read_instance(
         return named_tree.with_points(points)
     chosen.refuse_jplace_options(str(locations or tree))
     if locations is None:
-        named_tree = _read_tree(source, chosen)
+        named_tree = _read_tree(source, kind, chosen)
+        del source
         return named_tree.with_points(named_tree.tip_points())
     # Numbering the vertices uses one core, and polars can parse the locations on the others.
     with ThreadPoolExecutor(1) as background:
         table = background.submit(_read_locations, locations, chosen)
-        named_tree = _read_tree(source, chosen)
+        named_tree = _read_tree(source, kind, chosen)
     points = points_of(table.result(), named_tree, chosen)
     del source, table
     return named_tree.with_points(points)
 
 
-def _read_tree(source: Source, options: ReadOptions) -> NamedTree:
-    match _kind(source):
+def _read_tree(source: Source, kind: _Kind, options: ReadOptions) -> NamedTree:
+    match kind:
         case "jplace":
             return read_jplace_tree(source)
         case "nexus":
             return read_nexus(source)
         case "newick":
             refuse_other_formats(source)
-            return read_newick(source)
+            if late := find_late_tree(source, options):
+                return read_late_tree(source, late)
+            return parse_newick(source.data.decode(), source.name)
     return tree_of(_read_edges(source, options))
 
 
@@ -94,7 +101,11 @@ def _read_edges(source: Source, options: ReadOptions) -> Table:
             source, header, columns = listed
 
     def advice(keys: list[str]) -> str:
-        return _naming(keys) + f". If this is no table: {FORMATS_READ}" * ({"u", "v"} <= set(keys))
+        if {"u", "v"} <= set(keys):
+            return _naming(keys) + (
+                hint_at_tree(source) or f". If this is no table: {FORMATS_READ}"
+            )
+        return _naming(keys)
 
     return read_table(
         source, columns, decimal=options.decimal, advice=advice, where=options.where, header=header
@@ -103,8 +114,10 @@ def _read_edges(source: Source, options: ReadOptions) -> Table:
 
 def _read_locations(file: PathLike, options: ReadOptions) -> Table:
     def advice(keys: list[str]) -> str:
-        one_column = ". One column may name both the point and its vertex"
-        return _naming(location_roles(keys)) + one_column * bool({"point", "u"} & set(keys))
+        naming = _naming(location_roles(keys))
+        if "point" in keys or "u" in keys:
+            return f"{naming}. One column may name both the point and its vertex"
+        return naming
 
     columns = location_columns(options)
     return read_table(
@@ -117,13 +130,17 @@ def _naming(roles: list[str]) -> str:
     return f". Name {'it' if len(roles) == 1 else 'them'} with {options}"
 
 
-def _kind(source: Source) -> Literal["table", "jplace", "newick", "nexus"]:
+def _kind(source: Source, options: ReadOptions) -> _Kind:
     """By content where that is telling. A table's title can start with anything."""
     start = re.match(rb"\s*+(\[\s*+\{|.?)", source.data)[1]  # type: ignore[index]
-    if source.is_parquet or source.suffix in _TABLE_SUFFIXES:
+    if source.is_parquet or starts_with_tuple_edge(source):
         return "table"
+    if source.suffix in _TABLE_SUFFIXES:
+        return "newick" if find_late_tree(source, options) else "table"
     if _NEXUS_START.match(source.data):
         return "nexus"
     if start.endswith(b"{") or (source.suffix in _JPLACE_SUFFIXES and start != b"("):
         return "jplace"
-    return "newick" if start in (b"(", b"[") or source.suffix in _NEWICK_SUFFIXES else "table"
+    if start in (b"(", b"[") or source.suffix in _NEWICK_SUFFIXES:
+        return "newick"
+    return "newick" if find_late_tree(source, options) else "table"

@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms import Centers, Instance
 from generators.formats.location_table import location_columns, spots_of
-from generators.formats.named_instance import NamedTree, vertex_names
+from generators.formats.named_instance import NamedInstance, NamedTree, vertex_names
 from generators.formats.read_options import ReadOptions
 from generators.formats.text.decoding import open_source
 from generators.formats.text.read_table import Column, Table, read_table
@@ -43,7 +43,9 @@ def read_centers(file: PathLike, instance: Instance, **options: Any) -> Centers:
 
 def centers_of(table: Table, instance: Instance) -> Centers:
     no_tips = np.empty(0, np.int32)
-    tree = NamedTree("the tree", instance.edges, instance.lengths, vertex_names(instance), no_tips)
+    names = vertex_names(instance)
+    aliases = instance.vertex_aliases if isinstance(instance, NamedInstance) else None
+    tree = NamedTree("the tree", instance.edges, instance.lengths, names, no_tips, aliases=aliases)
     return Centers(*spots_of(table, tree))
 
 

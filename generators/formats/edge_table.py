@@ -58,4 +58,4 @@ def _rows_to_keep(table: Table, tree: NamedTree) -> str:
             if components(tree.edges[(cells == value).to_numpy()], len(tree.names))[1] is None:
                 option = shlex.quote(f"{column.name}={value}")
                 return f". With --where {option}, the rows that remain are a tree"
-    return ". To keep only some rows, use --where COLUMN=VALUE" * bool(table.others.width)
+    return ". To keep only some rows, use --where COLUMN=VALUE" if table.others.width else ""

@@ -10,6 +10,7 @@ import polars as pl
 
 from algorithms import Instance, Solution
 from algorithms.certificate.verification import expected_distances
+from generators.formats.edge_attributes import USUAL_LENGTHS, rival_length
 from generators.formats.edge_table import edge_columns, tree_of
 from generators.formats.instance_folder import named_ends
 from generators.formats.location_table import location_columns, location_roles, points_of
@@ -126,11 +127,8 @@ def _graph_tree(graph: Any, length: str | None) -> NamedTree:
 
 
 def _lengths(edges: list[tuple[Any, Any, dict]], attribute: str | None) -> np.ndarray:
-    present = {key for _, _, attributes in edges for key in attributes}
-    attribute = attribute or next((key for key in ("length", "weight") if key in present), None)
+    attribute = attribute or _usual_length(edges)
     if attribute is None:
-        if edges:
-            warn("the graph's edges have no 'length' or 'weight', so each was taken as 1")
         return np.ones(len(edges))
     for u, v, attributes in edges:
         value = attributes.get(attribute)
@@ -140,3 +138,15 @@ def _lengths(edges: list[tuple[Any, Any, dict]], attribute: str | None) -> np.nd
                 f"{quoted(value)}, and must be a finite number, not negative"
             )
     return np.array([attributes[attribute] for _, _, attributes in edges], np.float64)
+
+
+def _usual_length(edges: list[tuple[Any, Any, dict]]) -> str | None:
+    present = list(dict.fromkeys(str(key) for _, _, attributes in edges for key in attributes))
+    usual = next((key for key in USUAL_LENGTHS if key in present), None)
+    rival = rival_length(present)
+    unused = f"; to use {quoted(rival)}, pass length={quoted(rival)}" if rival else ""
+    if usual is None and edges:
+        warn(f"the graph's edges have no 'length' or 'weight', so each was taken as 1{unused}")
+    elif rival:
+        warn(f"the graph's lengths are the attribute {quoted(usual)}{unused}")
+    return usual

@@ -1,5 +1,7 @@
 """Uncertain points from a table of locations."""
 
+from contextlib import suppress
+
 import numpy as np
 import polars as pl
 
@@ -19,6 +21,8 @@ from generators.formats.text.name_lookup import (
 )
 from generators.formats.text.read_table import Table
 from generators.formats.text.units import is_same_unit, unit_of
+from generators.formats.unused_columns import point_out_unused_columns
+from generators.formats.vertex_spellings import respelled
 from generators.output.wording import counted, quoted, warn
 
 _OFFSET_ROUNDING = 1e-12
@@ -29,15 +33,16 @@ _SUM_ROUNDING = 1e-6
 def location_columns(options: ReadOptions) -> dict[str, Column]:
     """The ends of an edge may be called what they are called in the edge table."""
     named = options.columns
-    u, v = ((*EDGE_COLUMNS[end].synonyms, *([named[end]] if end in named else ())) for end in "uv")
-    probability = Column("probability", True, False, synonyms=("prob",), percentages=True)
+    u, v = ([*EDGE_COLUMNS[end].synonyms, *filter(None, [named.get(end)])] for end in "uv")
+    number = Column("", numeric=True, required=False, missing=True)
+    probability = number._replace(header="probability", synonyms=("prob",), percentages=True)
     return {
         "point": Column("point", shared=True).called(named.get("point")),
         "u": Column("u", synonyms=(*u, "vertex", "node")).called(named.get("location_u")),
-        "v": Column("v", required=False, synonyms=v).called(named.get("location_v")),
-        "offset": Column("offset", numeric=True, required=False).called(named.get("offset")),
+        "v": Column("v", required=False, synonyms=tuple(v)).called(named.get("location_v")),
+        "offset": number._replace(header="offset").called(named.get("offset")),
         "probability": probability.called(named.get("probability")),
-        "weight": Column("weight", numeric=True, required=False).called(named.get("weight")),
+        "weight": number._replace(header="weight").called(named.get("weight")),
     }
 
 
@@ -58,11 +63,19 @@ def points_of(table: Table, tree: NamedTree, options: ReadOptions) -> Points:
     edge, offset = spots_of(table, tree)
     probability = _probabilities(table, point, names, options.normalize)
     weights = _weights(table, point, names, was_asked_for="weight" in options.columns)
+    point_out_unused_columns(table, point)
     return Points(point, edge, offset, probability, weights, names)
 
 
 def spots_of(table: Table, tree: NamedTree) -> tuple[Ints, Floats]:
     """The edge and offset that each row's `u`, `v` and `offset` stand for."""
+    # Names are text. Only a table that makes no sense as it stands is read more freely.
+    with suppress(ValueError):
+        return _spots(table, tree)
+    return _spots(respelled(table, tree), tree)
+
+
+def _spots(table: Table, tree: NamedTree) -> tuple[Ints, Floats]:
     u = table.filled("u")
     on_edge = (table.frame["v"] != u).fill_null(False) if "v" in table.frame else u.is_null()
     if len(u) and on_edge.all():
@@ -101,10 +114,7 @@ def _spots_on_edges(table: Table, tree: NamedTree) -> tuple[Ints, Floats]:
     if "offset" not in table.frame:
         raise ValueError(f"{table.place(0)}: a location with a v needs an offset column")
     u, v = table.frame["u"], table.frame["v"]
-    # The sum of two hashes names an edge in either direction.
-    first, second = (hashes(tree.names).take(tree.edges[:, side]) for side in (0, 1))
-    start = hashes(u)
-    edge = look_up(start + hashes(v), first + second)
+    edge, forward = tree.edges_between(u, v)
     if (edge == NONE).any():
         for end in "uv":
             _vertices(table, end, tree)
@@ -122,7 +132,6 @@ def _spots_on_edges(table: Table, tree: NamedTree) -> tuple[Ints, Floats]:
             ),
         )
         offset = np.minimum(offset, length)
-    forward = first.take(edge) == start
     return edge, offset if forward.all() else np.where(forward, offset, length - offset)
 
 
@@ -134,9 +143,7 @@ def _vertices(table: Table, key: str, tree: NamedTree) -> Ints:
         spelled = spelled_alike(names)
         alike = tree.names.filter(tree.names.str.starts_with(f"{names[row]}#"))
         hint = f"; that label repeats, so use a name like {quoted(alike[0])}" if len(alike) else ""
-        if (whole := names[row].removesuffix(".0")) in tree.names:
-            hint = f"; names are text, so write it as {quoted(whole)}"
-        elif len(twins := tree.names.filter(spelled_alike(tree.names) == spelled[row])):
+        if len(twins := tree.names.filter(spelled_alike(tree.names) == spelled[row])):
             hint = f", but it has {quoted(twins[0])}"
         return f"{tree.source} has no vertex {quoted(names[row])}{hint}"
 
@@ -160,11 +167,13 @@ def _probabilities(table: Table, point: Ints, names: pl.Series, normalize: bool)
         return probability / sums[point]
     if len(odd := np.flatnonzero(abs(sums - 1) > _SUM_ROUNDING)):
         twins = two_spellings(names.gather(odd))
+        cause = (
+            f"The likely cause is that {twins} are one point in two spellings. " if twins else ""
+        )
         warn(
             f"{table.name}: the probabilities of {counted(len(odd), 'point')} do not sum to one "
             f"({quoted(names[int(odd[0])])} has {sums[odd[0]]:.7g}). "
-            + f"The likely cause is that {twins} are one point in two spellings. " * bool(twins)
-            + "They are used as given; --normalize scales them"
+            f"{cause}They are used as given; --normalize scales them"
         )
     return probability
 

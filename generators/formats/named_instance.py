@@ -10,7 +10,7 @@ import polars as pl
 from algorithms import Instance
 from algorithms.kernels.array_types import Flags, Floats, Ints
 from algorithms.validation import components
-from generators.formats.text.name_lookup import two_spellings
+from generators.formats.text.name_lookup import hashes, look_up, two_spellings
 from generators.output.wording import counted, quoted
 
 
@@ -23,15 +23,30 @@ class NumberedNewick(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NamedInstance(Instance):
-    """`vertex_names` and `point_names` are series of distinct, non-empty text."""
+    """`vertex_names` and `point_names` are series of distinct, non-empty text.
+
+    Where a NEXUS tree has numbers in place of names, `vertex_aliases` may give those numbers.
+    """
 
     vertex_names: pl.Series = field(repr=False)
     point_names: pl.Series = field(repr=False)
     jplace_tree: NumberedNewick | None = field(default=None, repr=False)
+    vertex_aliases: pl.Series | None = field(default=None, repr=False)
 
     def point_name(self, point: int) -> str:
         name = self.point_names[int(point)]
         return name if name.isprintable() else quoted(name)
+
+    def under_aliases(self, points_are_tips: bool) -> "NamedInstance":
+        """The same instance, with the aliases as the names of its vertices."""
+        if self.vertex_aliases is None:
+            return self
+        point_names = self.point_names
+        if points_are_tips:
+            point_names = point_names.replace_strict(self.vertex_names, self.vertex_aliases)
+        return replace(
+            self, vertex_names=self.vertex_aliases, point_names=point_names, vertex_aliases=None
+        )
 
     def only(self, points: Flags) -> "NamedInstance":
         """The same tree with some of the points."""
@@ -72,6 +87,8 @@ class NamedTree:
     unit: str = ""
     """That of the lengths, if their table gives one."""
     jplace: NumberedNewick | None = None
+    aliases: pl.Series | None = None
+    """A second name for each vertex, which is no other vertex's name. Tables may use either."""
 
     @staticmethod
     def lone(source: str, name: str) -> "NamedTree":
@@ -86,6 +103,14 @@ class NamedTree:
         edge, side = np.divmod(end[vertices], 2)
         return edge, side * self.lengths[edge]
 
+    def edges_between(self, u: pl.Series, v: pl.Series) -> tuple[Ints, Flags]:
+        """The edge that joins each pair of names, or `NONE`, and whether it starts at `u`."""
+        # The sum of two hashes names an edge in either direction.
+        named, start = hashes(self.names), hashes(u)
+        first, second = (named.take(self.edges[:, side]) for side in (0, 1))
+        edge = look_up(start + hashes(v), first + second)
+        return edge, first.take(edge) == start
+
     def tip_points(self) -> Points:
         ones = np.ones(len(self.tips))
         edge, offset = self.spots_at(self.tips)
@@ -94,7 +119,13 @@ class NamedTree:
     def with_points(self, points: Points) -> NamedInstance:
         try:
             return NamedInstance(
-                self.edges, self.lengths, *points[:-1], self.names, points.names, self.jplace
+                self.edges,
+                self.lengths,
+                *points[:-1],
+                vertex_names=self.names,
+                point_names=points.names,
+                jplace_tree=self.jplace,
+                vertex_aliases=self.aliases,
             )
         except ValueError as error:
             raise ValueError(self.why_not_a_tree() or f"{self.source}: {error}") from None
@@ -110,11 +141,12 @@ class NamedTree:
             return None
         twins = two_spellings(self.names)
         touching = np.flatnonzero((self.edges == apart).any(axis=1))
-        return (
+        problem = (
             f"{self._place(touching[0]) if len(touching) else self.source}: the tree is "
             f"disconnected, in {counted(len(set(part.tolist())), 'part')}: no path joins "
             f"{quoted(self.names[apart])} and {quoted(self.names[inside])}"
-        ) + f". Are {twins} one vertex?" * bool(twins)
+        )
+        return f"{problem}. Are {twins} one vertex?" if twins else problem
 
     def _cycle_at(self, edge: int, u: int, v: int) -> str:
         earlier = np.flatnonzero((np.sort(self.edges[:edge]) == sorted((u, v))).all(axis=1))

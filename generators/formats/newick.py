@@ -4,48 +4,44 @@ Nodes are numbered as their labels appear, so children come before parents and t
 Edge `i` runs from node `i` to its parent.
 """
 
-import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 import polars as pl
 
-from algorithms.kernels.array_types import NONE, Flags, Floats, Ints
+from algorithms.kernels.array_types import NONE, Flags, Floats
 from generators.formats.named_instance import NamedTree, NumberedNewick
-from generators.formats.newick_grammar import (
-    COMMENT,
-    Nodes,
-    Numbering,
-    parse_nodes,
-    unquoted,
-    with_braces,
-)
-from generators.formats.text.decoding import Source
-from generators.formats.text.lenient_json import collector_paused
+from generators.formats.newick_grammar import COMMENT, Numbering, unquoted, with_braces
+from generators.formats.newick_nodes import Nodes, parse_nodes
 from generators.formats.text.name_lookup import distinct_names, repeated_labels
 from generators.formats.text.read_table import tidy_names
 from generators.output.wording import counted, quoted, warn
 
+Translation: TypeAlias = Callable[[pl.Series, Flags], tuple[pl.Series, pl.Series | None]]
+"""From the nodes' labels, and which nodes are leaves, to new labels and any aliases of those."""
+
 _HYBRID_TAG = r"#(?:H|R|LGT)?[0-9]+$"
 
 
-def read_newick(source: Source) -> NamedTree:
-    """The first tree of a Newick file."""
-    with collector_paused():
-        return parse_newick(source.data.decode(), source.name, "none")
-
-
 def parse_newick(
-    text: str, source: str, numbering: Numbering, translation: Mapping[str, str] | None = None
+    text: str,
+    source: str,
+    numbering: Numbering = "none",
+    translation: Translation | None = None,
+    may_have_notes: bool = False,
 ) -> NamedTree:
-    """`source` is what messages call the text. A `translation` gives the names of leaves."""
+    """The first tree in a text, which messages call `source`.
+
+    Words after the tree are an error, unless the text `may_have_notes`.
+    """
     lines = text.split("\n")
     joined = "".join(line.strip() for line in lines)  # programs wrap even names and numbers
     nodes, end = parse_nodes(joined, numbering, lambda at: f"{source}, {_place(lines, at)}")
-    bare = [unquoted(label) if label[:1] in ("'", '"') else label for label in nodes.label]
-    labels = tidy_names(pl.Series(bare, dtype=pl.String))
+    labels = tidy_names(unquoted(nodes.label))
     is_leaf = np.ones(len(labels), np.bool_)
     is_leaf[nodes.parent[:-1]] = False
     if "#" in joined:
@@ -53,29 +49,45 @@ def parse_newick(
     _check_syntax(nodes, source)
     if rest := re.sub(rf"{COMMENT}|(\[.*)", r"\1", joined[end:]).strip("; \t"):
         place = f"{source}, {_place(lines, end - 1)}"
-        if "(" not in rest:
+        if "(" in rest:
+            warn(f"{place}: the first of several trees ends here, and only it was read")
+        elif may_have_notes:
+            warn(f"{place}: the tree ends here, and {quoted(rest)} after it was left out")
+        else:
             raise ValueError(f"{place}: the tree ends here, but {quoted(rest)} follows")
-        warn(f"{place}: the first of several trees ends here, and only it was read")
-    leaves = np.flatnonzero(is_leaf)
-    if translation:
-        labels.scatter(leaves, _translated(labels.gather(leaves), translation, source))
-    names = _names(labels, leaves, np.flatnonzero(~is_leaf), source)
+    labels, aliases = translation(labels, is_leaf) if translation else (labels, None)
+    _point_out_repeats(labels.filter(is_leaf), source)
     # jplace may put placements on a branch above the root. Elsewhere that branch means nothing.
-    rooted_above = numbering != "none" and nodes.number[-1] is not None
-    count = len(nodes.parent) - (not rooted_above)
+    rooted_above = numbering != "none" and nodes.number[-1] != ""
+    tree = _tree(nodes, _names(labels, is_leaf), is_leaf, source, rooted_above)
+    if len(labels) == 1 and not rooted_above:
+        return replace(tree, aliases=_lone_names(source, aliases))
+    if numbering != "none":
+        digits = nodes.number.head(len(tree.edges)).str.strip_chars("[]{}")
+        numbers = digits.cast(pl.Int64, strict=False).fill_null(NONE).to_numpy()
+        written = with_braces(joined[:end]) if numbering == "brackets" else joined[:end]
+        return replace(tree, jplace=NumberedNewick(written, numbers))
+    return tree if aliases is None else replace(tree, aliases=_names(aliases, is_leaf))
+
+
+def _lone_names(source: str, label: pl.Series | None) -> pl.Series | None:
+    return None if label is None else NamedTree.lone(source, label[0]).names
+
+
+def _tree(
+    nodes: Nodes, names: pl.Series, is_leaf: Flags, source: str, rooted_above: bool
+) -> NamedTree:
+    count = len(names) if rooted_above else len(names) - 1
     if count == 0:
         return NamedTree.lone(source, names[0])
+    edges = np.stack([np.arange(count, dtype=np.int32), nodes.parent[:count]], axis=1)
+    lengths = nodes.length.head(count).cast(pl.Float64, strict=False).to_numpy(writable=True)
     if rooted_above:
-        nodes.parent[-1], nodes.length[-1] = count, nodes.length[-1] or "0"
+        edges[-1, 1] = count
+        lengths[-1] = lengths[-1] if nodes.length[-1] else 0
         names = pl.concat([names, distinct_names(pl.Series([""]), "root", taken=names)])
-    edges = np.stack([np.arange(count), nodes.parent[:count]], axis=1)
-    lengths = _lengths(nodes.length[:count], names, source, rooted_above)
-    jplace = None
-    if numbering != "none":
-        numbers = np.array([int(number[1:-1]) if number else NONE for number in nodes.number])
-        written = with_braces(joined[:end]) if numbering == "brackets" else joined[:end]
-        jplace = NumberedNewick(written, numbers[:count])
-    return NamedTree(source, edges, lengths, names, leaves, jplace=jplace)
+    lengths = _repaired(lengths, names, source, rooted_above)
+    return NamedTree(source, edges, lengths, names, np.flatnonzero(is_leaf))
 
 
 def _place(lines: list[str], at: int) -> str:
@@ -114,10 +126,12 @@ def _check_syntax(nodes: Nodes, source: str) -> None:
     if nodes.bad_length:
         raise ValueError(nodes.bad_length)
     # `(A:0,5,B:1,25)` is also valid Newick, with leaves 5 and 25 that have no lengths.
-    for node in range(1, len(nodes.label) - 1):
-        whole, fraction = nodes.length[node - 1] or "", nodes.label[node]
-        siblings = nodes.parent[node - 1] == nodes.parent[node]
-        if nodes.length[node] is None and siblings and whole.isdigit() and fraction[:1].isdigit():
+    follows_sibling = np.flatnonzero(nodes.parent[:-2] == nodes.parent[1:-1]) + 1
+    lacks_length = (nodes.length == "").to_numpy()
+    suspects = follows_sibling[lacks_length[follows_sibling] & ~lacks_length[follows_sibling - 1]]
+    wholes, fractions = nodes.length.gather(suspects - 1), nodes.label.gather(suspects)
+    for whole, fraction in zip(wholes, fractions, strict=True):
+        if whole.isdigit() and fraction[:1].isdigit():
             found = quoted(f":{whole},{fraction}")
             raise ValueError(f"{source}: {found} looks like a decimal comma; Newick needs points")
     if odd := nodes.lacking_quotes:
@@ -127,30 +141,26 @@ def _check_syntax(nodes: Nodes, source: str) -> None:
         )
 
 
-def _translated(keys: pl.Series, translation: Mapping[str, str], source: str) -> pl.Series:
-    known = {*translation, *translation.values()}
-    if unknown := [key for key in keys if key and key.isdigit() and key not in known]:
-        warn(
-            f"{source}: no taxon has the number of {counted(len(unknown), 'leaf', 'leaves')}, "
-            f"such as {quoted(unknown[0])}, so the number is the name"
-        )
-    return tidy_names(pl.Series([translation.get(key, key) for key in keys], dtype=pl.String))
-
-
-def _names(labels: pl.Series, leaves: Ints, inner: Ints, source: str) -> pl.Series:
-    """A distinct name for each node. The labels of leaves have the first claim."""
-    if len(repeated := repeated_labels(labels.gather(leaves))):
+def _point_out_repeats(leaf_labels: pl.Series, source: str) -> None:
+    if len(repeated := repeated_labels(leaf_labels)):
         warn(
             f"{source}: {len(repeated):,} leaves share a name with another, such as "
             f"{quoted(repeated[0])}; '#' and a number tell them apart"
         )
+
+
+def _names(labels: pl.Series, is_leaf: Flags) -> pl.Series:
+    """A distinct name for each node. The labels of leaves have the first claim."""
+    leaves, inner = np.flatnonzero(is_leaf), np.flatnonzero(~is_leaf)
     leaf_names = distinct_names(labels.gather(leaves), "leaf")
     inner_names = distinct_names(labels.gather(inner), "node", taken=leaf_names)
-    return labels.scatter(leaves, leaf_names).scatter(inner, inner_names)
+    place = np.empty(len(labels), np.uint32)
+    place[leaves], place[inner] = np.arange(len(leaves)), np.arange(len(leaves), len(labels))
+    return pl.concat([leaf_names, inner_names], rechunk=True).gather(place)
 
 
-def _lengths(texts: list[str | None], names: pl.Series, source: str, rooted_above: bool) -> Floats:
-    lengths = np.array([float(text) if text else math.nan for text in texts])
+def _repaired(lengths: Floats, names: pl.Series, source: str, rooted_above: bool) -> Floats:
+    """The lengths, with a stand-in for each that is missing (NaN) or negative."""
     missing, negative = np.isnan(lengths), lengths < 0
     if np.isinf(lengths).any():
         name = quoted(names[int(np.isinf(lengths).argmax())])

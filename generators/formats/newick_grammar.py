@@ -1,16 +1,17 @@
-"""The nodes in a Newick text, read one at a time with no recursion."""
+"""The grammar of Newick: one node at a time, with the repairs and the errors."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from algorithms.kernels.array_types import NONE
+import polars as pl
+
 from generators.output.wording import counted, quoted
 
 Numbering: TypeAlias = Literal["none", "braces", "brackets"]
 """How edges are numbered: not at all, as `{7}`, or as `[7]` in jplace version 1."""
+Span: TypeAlias = tuple[int, int]
 
 # Every repetition is possessive, so no text can make matching backtrack.
 # Groups are atomic, never possessive, which Python 3.11.2 matches wrongly (CPython gh-106052).
@@ -22,62 +23,129 @@ _GENUS = r"\[[A-Z][a-z]++\]_"  # no comment: NCBI writes names like `[Clostridiu
 _UP_TO_NEXT_NODE = re.compile(rf"(?>(?:[^()\[\],]++|{COMMENT}|\([^()\[\],:;]*+\))*)")
 # `A:1 B:2` is two nodes that lack a comma, but `chr1:100-200:2` is one.
 _LENGTH_IN_NAME = re.compile(rf":\s*+(?![0-9]++[-_/|:(]){_LENGTH}")
+_WORD_AFTER_COLON = re.compile(r"(?i)\s*+(?!(?:nan?|inf|infinity|null|none)\b)[^\W\d]")
+_ABSENT = (0, 0)
 
 
-@dataclass
-class Nodes:
-    """In the order of their labels: children come before parents, and the root is last."""
+class Node(NamedTuple):
+    """Where the parts of a node are in the text."""
 
-    parent: list[int] = field(default_factory=list)
-    label: list[str] = field(default_factory=list)
-    length: list[str | None] = field(default_factory=list)
-    number: list[str | None] = field(default_factory=list)
-    lacking_quotes: list[str] = field(default_factory=list)
-    """The labels that hold punctuation, and so should have been quoted."""
-    bad_length: str | None = None
-    """The first error of this kind. It waits, as a network's extra fields are one cause."""
-
-
-def parse_nodes(text: str, numbering: Numbering, place: Callable[[int], str]) -> tuple[Nodes, int]:
-    """The nodes of the first tree, and the position after it. `place` words a position."""
-    nodes, at, next_node = Nodes(), 0, _node_pattern(numbering).match
-    odd_nodes = _OddNodes(text, numbering, place, nodes)
-    waiting: list[list[int]] = []  # for each open bracket, the nodes inside it so far
-    children: list[int] = []  # those of the node that comes next
-    while match := next_node(text, at):
-        opening, label, length, number, end = match.groups()
-        if opening and (opened := _opened(opening)):
-            if children:
-                raise ValueError(f"{place(at)}: a comma is missing before '('")
-            waiting.extend([] for _ in range(opened))
-        at = match.end()
-        if end not in (",", ")") and (waiting or children):
-            odd = odd_nodes.read(match, is_root=not waiting)
-            label, length, number, end, at = odd or (label, length, number, end, at)
-        node = len(nodes.parent)
-        for child in children:
-            nodes.parent[child] = node
-        nodes.parent.append(NONE)
-        nodes.label.append(label)
-        nodes.length.append(length)
-        nodes.number.append(number)
-        if not (waiting and end in (",", ")")):
-            break
-        waiting[-1].append(node)
-        children = waiting.pop() if end == ")" else []
-    stop = at - len(end)
-    if waiting or end in (",", ")") or (not end and stop < len(text)):
-        raise ValueError(f"{place(stop)}: {_what_is_wrong(text, stop, len(waiting))}")
-    if node == 0 and not (end and label.strip()):
-        raise ValueError(f"{place(0)}: not a Newick tree, which would start with '('")
-    return nodes, at
+    depth: int
+    """How many brackets are open around it: 0 for the root."""
+    label: Span
+    length: Span
+    number: Span
+    end: str
+    """The comma, bracket or semicolon after it, if any."""
+    stop: int
+    """The position after `end`."""
 
 
-def unquoted(label: str) -> str:
-    """A label that starts with a quote, as the name that it stands for."""
-    if label[0] == '"':
-        return label[1:-1].replace('""', '"')
-    return re.sub(r"['\\]'", "'", label[1:-1])
+class NodeReader:
+    """Reads the nodes of one text, and keeps what was odd about them."""
+
+    def __init__(self, text: str, numbering: Numbering, place: Callable[[int], str]) -> None:
+        self.text, self.place, self.pattern = text, place, _node_pattern(numbering)
+        number, comment = _number_and_comment(numbering)
+        self.last_number, self.comment = re.compile(rf"{number}\Z"), re.compile(comment)
+        self.has_lengths = re.search(r":\s*+[-+.\[0-9]", text) is not None
+        self.lacking_quotes: list[str] = []
+        self.bad_length: str | None = None
+
+    def read(self, at: int, depth: int) -> Node:
+        """The node that starts at `at`, where `depth` brackets are open."""
+        match = self.pattern.match(self.text, at)
+        assert match is not None
+        if match["opening"] and (opened := _opened(match["opening"])):
+            if self.text[at - 1 : at] == ")":
+                raise ValueError(f"{self.place(at)}: a comma is missing before '('")
+            depth += opened
+        spans = match.span("label"), match.span("length"), match.span("number")
+        node = Node(depth, *spans, match["end"], match.end())
+        is_lone = at == depth == 0
+        if node.end not in (",", ")") and not is_lone:
+            node = self._with_odd_label(node) or node
+        if depth > 0 and node.end in (",", ")"):
+            return node
+        stop = node.stop - len(node.end)
+        if depth > 0 or node.end in (",", ")") or (not node.end and stop < len(self.text)):
+            raise ValueError(f"{self.place(stop)}: {_what_is_wrong(self.text, stop, depth)}")
+        if is_lone and not (node.end and match["label"].strip()):
+            raise ValueError(f"{self.place(0)}: not a Newick tree, which would start with '('")
+        return node
+
+    def _with_odd_label(self, plain: Node) -> Node | None:
+        """The node read from its right end, as its label may hold `:`, `;` or brackets."""
+        start, is_root = plain.label[0], plain.depth == 0
+        shape = self._shape(start, is_root, bool(self.text[slice(*plain.label)].strip()))
+        stop = start + len(shape)
+        end = self.text[stop : stop + 1]
+        ends = (";", "") if is_root else (",", ")")
+        if end not in ends or stop <= plain.stop - len(plain.end) or shape[:1] in "'\"":
+            return None
+        number = self.last_number.search(shape.rstrip())
+        name, length = self._name_and_length(shape, number, start, is_root)
+        if _LENGTH_IN_NAME.search(name):
+            return None
+        label_stop = start + len(name.rstrip())
+        self.lacking_quotes.append(self.text[start:label_stop])
+        length_stop = start + len(shape[: number.start() if number else None].rstrip())
+        return Node(
+            plain.depth,
+            label=(start, label_stop),
+            length=(length_stop - len(length.strip()), length_stop),
+            number=(start + number.start(), start + number.end()) if number else _ABSENT,
+            end=end,
+            stop=stop + len(end),
+        )
+
+    def _name_and_length(
+        self, shape: str, number: re.Match[str] | None, start: int, is_root: bool
+    ) -> tuple[str, str]:
+        """What stands before the last colon and after it, if the latter is a length."""
+        name, colon, length = shape[: number.start() if number else None].rpartition(":")
+        if not colon:
+            return length, ""
+        if not _is_length(length):
+            is_word = _WORD_AFTER_COLON.match(length)
+            if name.strip() and is_word and (is_root or not self.has_lengths):
+                return f"{name}:{length}", ""
+            problem = f"the branch length {quoted(length.strip())} is not a number"
+            self._doubt(start + len(name) + 1, problem)
+            return name, ""
+        if ":" in name and _is_length(name.rpartition(":")[2]):
+            self._doubt(
+                start + name.rindex(":"),
+                f"{quoted(shape.strip())} has several numbers after colons. Some programs put a "
+                "support value first, and Rich Newick puts the length first. Keep only the "
+                "length, or put quotes around a name that holds ':'",
+            )
+            return name.partition(":")[0], length
+        return name, length
+
+    def _shape(self, start: int, is_root: bool, has_label: bool) -> str:
+        """The node's text, with spaces in place of comments."""
+        text = _UP_TO_NEXT_NODE.match(self.text, start)[0]  # type: ignore[index]
+        shape = self.comment.sub(lambda comment: " " * len(comment[0]), text)
+        if not is_root:
+            return shape
+        if has_label and start + len(text) == len(self.text) and shape.rstrip().endswith(";"):
+            closed = len(shape.rstrip("; \t"))
+            return shape[: shape.index(";", closed)]
+        return shape.partition(";")[0]
+
+    def _doubt(self, at: int, problem: str) -> None:
+        self.bad_length = self.bad_length or f"{self.place(at)}: {problem}"
+
+
+def unquoted(labels: pl.Series) -> pl.Series:
+    """The names that labels stand for. A label that starts with a quote must match `QUOTED`."""
+    names = labels.clone()
+    for quote, escaped_quote in (("'", r"['\\]'"), ('"', '""')):
+        if len(rows := labels.str.starts_with(quote).arg_true()):
+            inside = labels.gather(rows).str.strip_prefix(quote).str.strip_suffix(quote)
+            names.scatter(rows, inside.str.replace_all(escaped_quote, quote))
+    return names
 
 
 def with_braces(text: str) -> str:
@@ -110,69 +178,6 @@ def _node_pattern(numbering: Numbering) -> re.Pattern[str]:
         rf"{gap}(?>(?P<number>{number})?){gap}"
         r"(?P<end>[,);]?)"
     )
-
-
-class _OddNodes:
-    """Reads nodes whose labels hold `:`, `;` or brackets, from their right ends."""
-
-    def __init__(
-        self, text: str, numbering: Numbering, place: Callable[[int], str], nodes: Nodes
-    ) -> None:
-        self.text, self.place, self.nodes = text, place, nodes
-        number, comment = _number_and_comment(numbering)
-        self.last_number, self.comment = re.compile(rf"{number}\Z"), re.compile(comment)
-        self.has_lengths = re.search(r":\s*+[-+.\[0-9]", text) is not None
-
-    def read(
-        self, plain: re.Match[str], is_root: bool
-    ) -> tuple[str, str | None, str | None, str, int] | None:
-        """The label, length, number, end mark and next position; `None` if `plain` must stand."""
-        start = plain.start("label")
-        shape = self._shape(start, is_root, bool(plain["label"].strip()))
-        stop = start + len(shape)
-        end = self.text[stop : stop + 1]
-        ends = (";", "") if is_root else (",", ")")
-        if end not in ends or stop <= plain.start("end") or shape[:1] in "'\"":
-            return None
-        number = self.last_number.search(shape.rstrip())
-        name, colon, length = shape[: number.start() if number else None].rpartition(":")
-        if not colon:
-            name, length = length, ""
-        elif _is_length(length) and ":" in name and _is_length(name.rpartition(":")[2]):
-            self._doubt(
-                start + name.rindex(":"),
-                f"{quoted(shape.strip())} has several numbers after colons. Some programs put a "
-                "support value first, and Rich Newick puts the length first. Keep only the "
-                "length, or put quotes around a name that holds ':'",
-            )
-            name = name.partition(":")[0]
-        elif not _is_length(length):
-            is_word = re.match(r"(?i)\s*+(?!(?:nan?|inf|infinity|null|none)\b)[^\W\d]", length)
-            if name.strip() and is_word and (is_root or not self.has_lengths):
-                name, length = f"{name}:{length}", ""
-            else:
-                problem = f"the branch length {quoted(length.strip())} is not a number"
-                self._doubt(start + len(name) + 1, problem)
-                length = ""
-        if _LENGTH_IN_NAME.search(name):
-            return None
-        label = self.text[start : start + len(name.rstrip())]
-        self.nodes.lacking_quotes.append(label)
-        return label, length.strip() or None, number[0] if number else None, end, stop + len(end)
-
-    def _shape(self, start: int, is_root: bool, has_label: bool) -> str:
-        """The node's text, with spaces in place of comments."""
-        text = _UP_TO_NEXT_NODE.match(self.text, start)[0]  # type: ignore[index]
-        shape = self.comment.sub(lambda comment: " " * len(comment[0]), text)
-        if not is_root:
-            return shape
-        if has_label and start + len(text) == len(self.text) and shape.rstrip().endswith(";"):
-            closed = len(shape.rstrip("; \t"))
-            return shape[: shape.index(";", closed)]
-        return shape.partition(";")[0]
-
-    def _doubt(self, at: int, problem: str) -> None:
-        self.nodes.bad_length = self.nodes.bad_length or f"{self.place(at)}: {problem}"
 
 
 def _is_length(text: str) -> bool:

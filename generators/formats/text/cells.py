@@ -100,4 +100,4 @@ class Table:
 
 
 def _more(count: int) -> str:
-    return f" (and {count - 1:,} more like it)" * (count > 1)
+    return f" (and {count - 1:,} more like it)" if count > 1 else ""

@@ -128,7 +128,7 @@ def _is_aligned(source: Source, end: int, cells: list[str]) -> bool:
     second = _next_line(source, source.data.find(b"\n", end + len(first)) + 1)
     below = split_line(first, " ")
     # The row for a root may have no number, and R adds a row name to each row.
-    has_number = any(map(is_number, below + split_line(second, " ")))
+    has_number = any(is_number(cell) or cell == "NA" for cell in below + split_line(second, " "))
     return len(below) - len(cells) in (0, 1) and has_number
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
@@ -67,7 +67,9 @@ def choose_columns(
     missing = [key for key in columns if key not in found]
     if needed := [key for key in missing if columns[key].required]:
         present = [quoted(cell.strip()) for cell in header if cell.strip()]
-        listed = ", ".join(present[:_LISTED_HEADERS]) + ", ..." * (len(present) > _LISTED_HEADERS)
+        if len(present) > _LISTED_HEADERS:
+            present[_LISTED_HEADERS:] = ["..."]
+        listed = ", ".join(present)
         wanted = " or ".join(quoted(columns[key].header) for key in needed)
         hint = advise(needed)
         if not found and any(map(is_number, header)) and header[0].strip():
@@ -83,12 +85,18 @@ def choose_columns(
         may_share = all(each.numeric for each in pair) or any(each.shared for each in pair)
         if place == same and not may_share:
             raise ValueError(f"{where}: {quoted(header[place])} cannot be both {key} and {other}")
-    unused = {_folded(cell): cell for at, cell in enumerate(header) if at not in chosen.values()}
+    unused = [cell for at, cell in enumerate(header) if at not in chosen.values()]
     for key in missing:
-        for near in get_close_matches(_folded(columns[key].header), unused, n=1, cutoff=0.75):
-            ignored = f"column {quoted(unused[near])} is not used as {quoted(columns[key].header)}"
+        for near in misspellings(columns[key].header, unused):
+            ignored = f"column {quoted(near)} is not used as {quoted(columns[key].header)}"
             warn(f"{where}: {ignored}{advise([key])}")
     return chosen
+
+
+def misspellings(wanted: str, headers: Iterable[str]) -> list[str]:
+    """The one of `headers` that is most like `wanted`, if any is near it."""
+    written = {_folded(header): header for header in headers}
+    return [written[near] for near in get_close_matches(_folded(wanted), written, 1, cutoff=0.75)]
 
 
 def has_columns(header: Sequence[str], columns: Mapping[str, Column]) -> bool:

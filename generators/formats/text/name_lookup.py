@@ -53,18 +53,23 @@ def distinct_names(labels: pl.Series, blank: str, taken: pl.Series | None = None
     labels = labels.fill_null("")
     used = labels if taken is None else pl.concat([taken, labels])
     first = len(used) - len(labels)
-    rows = ((labels == "") | used.is_duplicated().slice(first)).arg_true()
-    stems = labels.gather(rows).replace("", blank)
-    numbered = stems + "#" + (rows + first + 1).cast(pl.String)
-    rivals = used.filter(used.str.contains("#", literal=True)).implode()
-    while (clash := numbered.is_in(rivals)).any():
+    is_unusable = labels == ""
+    if not is_unusable.all() and _may_repeat(used.filter(used != "")):
+        is_unusable |= used.is_duplicated().slice(first)
+    if (rows := is_unusable.arg_true()).is_empty():
+        return labels
+    stems = labels.gather(rows)
+    stem = pl.when(stems == "").then(pl.lit(blank)).otherwise(stems)
+    numbered = pl.select(pl.concat_str(stem, rows + first + 1, separator="#")).to_series()
+    rivals = used.filter(used.str.contains("#", literal=True))
+    while len(rivals) and (clash := numbered.is_in(rivals.implode())).any():
         numbered = (numbered + "#").zip_with(clash, numbered)
-    return labels.clone().scatter(rows, numbered)
+    return numbered if len(rows) == len(labels) else labels.clone().scatter(rows, numbered)
 
 
 def repeated_labels(labels: pl.Series) -> pl.Series:
     stated = labels.drop_nulls()
-    return stated.filter(stated.is_duplicated())
+    return stated.filter(stated.is_duplicated()) if _may_repeat(stated) else stated.clear()
 
 
 def spelled_alike(names: pl.Series) -> pl.Series:
@@ -78,6 +83,12 @@ def two_spellings(names: pl.Series) -> str:
     if (twinned := keys.filter(keys.is_duplicated())).is_empty():
         return ""
     return " and ".join(map(quoted, names.filter(keys == twinned[0]).head(2)))
+
+
+def _may_repeat(names: pl.Series) -> bool:
+    """Whether two names share a hash, which is far quicker to learn than which names repeat."""
+    ordered = np.sort(hashes(names))
+    return bool((ordered[1:] == ordered[:-1]).any())
 
 
 def _own_numbers(names: pl.Series) -> Ints | None:

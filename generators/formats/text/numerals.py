@@ -34,7 +34,8 @@ def parse_numbers(
     parsed = tidy.select(_number(name, decimal, name in percentages) for name in tidy.columns)
     for name in tidy.columns:
         if (row := _first(parsed[name].is_null() & (tidy[name] != ""))) is not None:
-            hint = f" with {decimal!r} as the decimal mark" * bool(set(tidy[name][row]) & set(".,"))
+            has_mark = any(mark in tidy[name][row] for mark in ".,")
+            hint = f" with {decimal!r} as the decimal mark" if has_mark else ""
             raise ValueError(
                 f"{place(row)}: {name} is {quoted(cells[name][row])}, which is not a number{hint}"
             )

@@ -21,8 +21,8 @@ __all__ = ["Column", "Table", "read_table"]
 MOST_ROWS = 2**26
 """Parquet packs so well that its size in bytes is no limit."""
 
-_MISSING = r"(?i)^(?:#?n/?a|null|none)$"
-_TEXTUAL = selectors.by_dtype(pl.String, pl.Categorical, pl.Enum, pl.Boolean) | selectors.integer()
+_MISSING = r"(?i)^(?:#?n/?a|<na>|null|none|missing|\\N)$"
+_TEXTUAL = selectors.by_dtype(pl.String, pl.Categorical, pl.Enum, pl.Boolean) | selectors.numeric()
 _TOTAL = r"(?i)^\s*(?:grand )?(?:totals?|sum):?\s*$"
 
 

@@ -93,7 +93,7 @@ def test_a_bad_tree_is_described_in_its_own_names(read_text, rows, message):
     ("row", "message"),
     [
         ("q,07,,,1,1", "has no vertex '07'"),
-        ("q,NA,7.0,1,1,1", r"no vertex '7\.0'; names are text, so write it as '7'"),
+        ("q,NA,7.5,1,1,1", r"no vertex '7\.5'"),
         ("q,na,,,1,1", "has no vertex 'na', but it has 'NA'"),
         ("q,7,x,1,1,1", "has no vertex 'x'"),
         ("q,007,NA,1,1,1", "has no edge from '007' to 'NA'"),

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.filterwarnings("always::generators.InputWarning")
 
 LINES = "lines.csv --column u=from_bus --column v=to_bus --column length=length_km"
 LOADS = "feeder.csv loads.csv --column location_u=bus --column weight=p_mw"
+HITS = "moths.nwk hits.tsv --column point=READ --column location_u=NODE"
 
 
 @pytest.fixture(autouse=True)
@@ -37,6 +38,18 @@ def _among_the_samples(monkeypatch):
         (f"{LOADS} --column point=bus", 2, 6, None),
         ("three.nwk weights.csv --column point=taxon --column location_u=taxon", 3, 10.5, None),
         ("feeder.csv two-spellings.csv", 3, 10 / 3, "likely cause is that 'van' and 'Van' are one"),
+        (HITS, 2, 4.5, "add --column probability=LWR"),
+        (f"{HITS} --column probability=LWR", 2, 1.8, None),
+        ("trails.edgelist", 3, 1.5, "add --column length=distance"),
+        ("trails.edgelist --column length=distance", 3, 40, None),
+        ("ferns.nex ferns-wanted.csv", 2, 5, None),
+        ("reeds.nex reeds-at.csv", 2, 4, None),
+        ("draw.trees", 3, 5, "'1' before the tree"),
+        ("counted.trees", 3, 6, None),
+        ("trace.trees", 3, 5, "RevBayes"),
+        ("lanes.csv from-r.csv", 2, 4, None),
+        ("numbered-feeder.csv from-pandas.csv", 2, 3.5, None),
+        ("grid.edgelist", 3, 4, None),
     ],
 )
 def test_a_sample_is_read(tmp_path, arguments, points, covering_range, warning):
@@ -66,6 +79,7 @@ def test_a_sample_is_read(tmp_path, arguments, points, covering_range, warning):
         ("cell.swc", "is SWC, a format that is not read; .* Newick, NEXUS, jplace, edge tables"),
         ("t.xml", "is XML, a format that is not read; .* Newick, NEXUS, jplace, edge tables"),
         ("three.nwk --where a=b", "--where keeps rows of an edge table"),
+        ("spaced.edgelist", "line 1: 4 cells in 'Upper Mill Low Ford', not 2. .* with a space"),
     ],
 )
 def test_a_sample_is_refused_with_its_cause(arguments, cause):
