@@ -5,8 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
-from experiments.cli.assignments import assignments
 from experiments.cli.console import reported_plainly, results
+from experiments.reporting.catalogue import FIGURES, TABLES
+from experiments.trials.axes import AXES
+from experiments.trials.measures import MEASURES
 
 commands = typer.Typer()
 
@@ -21,11 +23,18 @@ Solvers = Annotated[list[str] | None, _option("--solver", "NAME", "Only these; r
 Families = Annotated[list[str] | None, _option("--family", "NAME", "Only these; repeat it.")]
 Claims = Annotated[list[str] | None, _option("--claim", "NAME", "Only these; repeat it.")]
 Measure = Annotated[
-    str | None, _option("--measure", "WHAT", "Show seconds, operations or instructions.")
+    str | None, _option("--measure", "WHAT", f"Show {', '.join(MEASURES)}, or a phase.")
+]
+XAxis = Annotated[
+    str | None, _option("--x", "AXIS", f"Put {', '.join(AXES)} or a parameter along x.")
+]
+NoFits = Annotated[bool, typer.Option("--no-fits", help="Leave out fitted lines and exponents.")]
+Check = Annotated[
+    bool, typer.Option("--check", help="Exit with status 1 if a claim is violated unexpectedly.")
 ]
 Labels = Annotated[
     list[str] | None,
-    _option("--label", "NAME=TEXT", "Show a solver, family or claim as TEXT; repeat it."),
+    _option("--label", "NAME=TEXT", "Show a solver, family, claim or heading as TEXT; repeat it."),
 ]
 Math = Annotated[bool, typer.Option("--math", help="Read $...$ in labels as mathematics.")]
 Venue = Annotated[
@@ -40,13 +49,19 @@ Height = Annotated[str | None, _option("--height", "LENGTH", "Such as 60mm.")]
 @commands.command()
 def report(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that a run wrote.")],
+    check: Check = False,
 ) -> None:
     """Rebuild the fits, verdicts, figures, tables and page from stored trials, running none."""
     with reported_plainly():
         from experiments.reporting import write_report
 
         page = write_report(folder)
-    results.print(f"report: {page}")
+        results.print(f"report: {page}")
+        if check:
+            from experiments.cli.run_summary import require_claims_hold
+            from experiments.results import read_results
+
+            require_claims_hold(read_results(folder))
 
 
 @commands.command()
@@ -57,8 +72,7 @@ def figure(
         str,
         typer.Argument(
             metavar="KIND",
-            help="runtime, bounds, phases, memory, crossover, centers, k-center or profile; "
-            "or the name of any figure in the report.",
+            help=f"{', '.join(FIGURES)}; or the name of any figure in the report.",
         ),
     ],
     out: Annotated[Path, _option("--out", "FILE", "A .pdf, .png, .svg or .pgf file.")],
@@ -67,6 +81,8 @@ def figure(
     families: Families = None,
     claims: Claims = None,
     measure: Measure = None,
+    x: XAxis = None,
+    no_fits: NoFits = False,
     labels: Labels = None,
     math: Math = False,
     venue: Venue = None,
@@ -89,8 +105,7 @@ def table(
         str,
         typer.Argument(
             metavar="KIND",
-            help="claims, race, runtimes, fits or crossover; "
-            "or the name of any table in the report.",
+            help=f"{', '.join(TABLES)}; or the name of any table in the report.",
         ),
     ],
     out: Annotated[Path, _option("--out", "FILE", "A .tex, .md or .csv file.")],
@@ -99,6 +114,8 @@ def table(
     families: Families = None,
     claims: Claims = None,
     measure: Measure = None,
+    x: XAxis = None,
+    no_fits: NoFits = False,
     labels: Labels = None,
     math: Math = False,
     venue: Venue = None,
@@ -113,7 +130,10 @@ def table(
 
 
 def _choices(context: typer.Context) -> dict[str, Any]:
-    """The options, which have the names of the keywords in Python."""
-    given = context.params.items()
-    choices = {name: value for name, value in given if name not in ("folder", "kind", "out")}
-    return choices | {"labels": assignments("--label", "NAME=TEXT", choices["labels"])}
+    """Return the options as the keywords of Python, whose names they have."""
+    options = dict(context.params)
+    for argument in ("folder", "kind", "out"):
+        del options[argument]
+    options["fits"] = not options.pop("no_fits")
+    options["labels"] = list(options["labels"] or ())
+    return options

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from experiments.cli.console import Status, fail, reported_plainly, results
+from experiments.cli.reporting import Check
 
 if TYPE_CHECKING:
     from experiments.running.experiment import Experiment
@@ -39,6 +40,7 @@ def run(
     ] = None,
     scheduler: Scheduler = None,
     dry_run: DryRun = False,
+    check: Check = False,
 ) -> None:
     """Run an experiment and write its report. Repeating it runs only the missing trials."""
     with reported_plainly():
@@ -49,7 +51,7 @@ def run(
         elif out is None:
             fail("give --out DIR, the folder for the results", Status.BAD_INPUT)
         else:
-            _run([read_experiment(experiment)], out, scheduler, file=experiment)
+            _run([read_experiment(experiment)], out, scheduler, file=experiment, check=check)
 
 
 @commands.command()
@@ -63,6 +65,7 @@ def reproduce(
     ] = None,
     scheduler: Scheduler = None,
     dry_run: DryRun = False,
+    check: Check = False,
 ) -> None:
     """Test the paper's claims: run the shipped experiments and write their report."""
     with reported_plainly():
@@ -72,7 +75,7 @@ def reproduce(
         if dry_run:
             _show_plan(read_suite(profile.value), folder)
         else:
-            _run(read_suite(profile.value), folder, scheduler, profile=profile.value)
+            _run(read_suite(profile.value), folder, scheduler, profile=profile.value, check=check)
 
 
 def _show_plan(experiments: "list[Experiment]", folder: Path | None) -> None:
@@ -88,15 +91,18 @@ def _run(
     scheduler: str | None,
     file: Path | None = None,
     profile: str | None = None,
+    check: bool = False,
 ) -> None:
-    from experiments.cli.run_summary import print_summary
+    from experiments.cli.run_summary import print_summary, require_claims_hold
     from experiments.owned_files import PAGE
     from experiments.results import tally
     from experiments.running.runner import run_and_report, wrong_answers
 
     stored = run_and_report(experiments, folder, scheduler=scheduler, profile=profile)
     results.print(tally(stored.trials))
-    print_summary(stored, every_claim=profile is not None)
+    print_summary(stored)
     results.print(f"report: {folder / PAGE}")
     if notice := wrong_answers(stored, folder, file):
         fail(notice, Status.CHECK_FAILED)
+    if check:
+        require_claims_hold(stored)

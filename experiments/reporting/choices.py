@@ -1,14 +1,38 @@
 """What an author chooses for a figure or table: which trials, under what names, at what size."""
 
-import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-
-import polars as pl
+import inspect
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self, TypedDict, TypeVar
 
 from algorithms.validation import require_known
-from experiments.reporting import venues, words
-from experiments.results import Results
+from experiments.reporting import notation, venues
+from experiments.reporting.labels import Labels, labels_for, split_labels
+
+SPECIAL = {"claims": "claims", "measure": "a measure", "x": "an axis"}
+"""The choices that only some kinds take, each as a message names it."""
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class UnknownKeywordError(TypeError, ValueError):
+    """A `TypeError` as for any function, and a `ValueError` as for all our bad input."""
+
+
+class Keywords(TypedDict, total=False):
+    """The fields of `Choices`, for editors and type checkers."""
+
+    experiment: str | None
+    solvers: Sequence[str]
+    families: Sequence[str]
+    claims: Sequence[str]
+    measure: str | None
+    x: str | None
+    fits: bool
+    labels: Mapping[str, str]
+    math: bool
+    venue: str | None
+    width: str | float | None
+    height: str | float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,26 +44,38 @@ class Choices:
     families: Sequence[str] = ()
     claims: Sequence[str] = ()
     measure: str | None = None
-    labels: Mapping[str, str] = field(default_factory=dict)
+    x: str | None = None
+    fits: bool = True
+    labels: Mapping[str, str] | list[str] = field(default_factory=dict)
+    """A list holds the command line's `NAME=TEXT`, which only the known names can split."""
     math: bool = False
     venue: str | None = None
     width: str | float | None = None
     height: str | float | None = None
 
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> Self:
+        try:
+            for name in keywords:
+                require_known("keyword", name, [one.name for one in fields(cls)])
+        except ValueError as error:
+            raise UnknownKeywordError(str(error)) from None
+        return cls(**keywords)
+
     def __post_init__(self) -> None:
         for name in ("solvers", "families", "claims"):
-            given = getattr(self, name)
-            names = [given] if isinstance(given, str) else () if given is None else given
-            object.__setattr__(self, name, tuple(dict.fromkeys(names)))
-        object.__setattr__(self, "labels", dict(self.labels or {}))
-        for name, label in self.labels.items():
-            if not isinstance(label, str) or not label.strip():
-                raise ValueError(f"the label of {name} must be some text, not {label!r}")
-            if self.math and len(words.DOLLAR.findall(label)) % 2:
-                raise ValueError(f"the label {label!r} opens a formula with $ and never closes it")
-        if self.measure is not None:
-            require_known("measure", self.measure, words.MEASURES)
+            object.__setattr__(self, name, _as_names(getattr(self, name)))
+        if not isinstance(self.labels, list):
+            object.__setattr__(self, "labels", dict(self.labels or {}))
+            for name, label in dict(self.labels).items():
+                self._require_label(name, label)
         self.inches()
+
+    def _require_label(self, name: str, label: object) -> None:
+        if not isinstance(label, str) or not label.strip():
+            raise ValueError(f"the label of {name} must be some text, not {label!r}")
+        if self.math and len(notation.DOLLAR.findall(label)) % 2:
+            raise ValueError(f"the label {label!r} opens a formula with $ and never closes it")
 
     @property
     def page(self) -> venues.Venue:
@@ -48,7 +84,7 @@ class Choices:
         return venues.VENUES[require_known("venue", self.venue, venues.VENUES)]
 
     def inches(self) -> tuple[float | None, float | None]:
-        """The width and the height, where they are set. A venue alone means one column."""
+        """Return the width and the height, where they are set. A venue alone means one column."""
         page = self.page
         width = "column" if self.width is None and self.venue else self.width
         named = {"column": page.column, "full": page.full}
@@ -57,72 +93,29 @@ class Choices:
             None if self.height is None else venues.inches("height", self.height),
         )
 
-    def narrowed(self, results: Results) -> Results:
-        """The chosen trials. A name that matches none is refused, with those that there are."""
-        trials = results.trials
-        experiments = () if self.experiment is None else (self.experiment,)
-        wanted = {"experiment": experiments, "solver": self.solvers, "family": self.families}
-        for column, names in wanted.items():
-            if names:
-                require_among(column, names, trials[column])
-                trials = trials.filter(pl.col(column).is_in(names))
-        return Results(results.manifest, trials)
-
-    def best_of(self, experiments: Sequence[pl.DataFrame]) -> pl.DataFrame:
-        """The first of the experiments that have the most of the chosen solvers and families."""
-
-        def matches(trials: pl.DataFrame) -> int:
-            solvers = set(self.solvers) & set(trials["solver"])
-            return len(solvers) + len(set(self.families) & set(trials["family"]))
-
-        return max(experiments, key=matches)
-
-    def require_in(self, trials: pl.DataFrame) -> None:
-        """Refuse to leave out in silence a solver or family that was asked for."""
-        for column, names in (("solver", self.solvers), ("family", self.families)):
-            if missing := [name for name in names if name not in trials[column]]:
-                found = ", ".join(trials["experiment"].unique(maintain_order=True))
-                raise ValueError(
-                    f"the {column} {missing[0]!r} has no trials of this kind in {found}, beside "
-                    f"{', '.join(trials[column].unique(maintain_order=True))}"
-                )
-
-    def names(self, solvers: Iterable[str], others: Iterable[str]) -> "Names":
-        """`path` is both a solver and a family, so a label goes to the solver if there is one."""
-        solvers = list(dict.fromkeys(solvers))
-        require_among("name to label", self.labels, [*solvers, *others])
-        labels = {
-            name: words.with_formulas(label) if self.math else label
-            for name, label in self.labels.items()
-        }
-        return Names({name: labels.pop(name) for name in solvers if name in labels}, labels)
+    def labels_among(self, solvers: Collection[str], others: Collection[str]) -> Labels:
+        """Return the labels, each of which must name one of these."""
+        if isinstance(self.labels, list):
+            split = replace(self, labels=split_labels(self.labels, {*solvers, *others}))
+            return split.labels_among(solvers, others)
+        return labels_for(self.labels, solvers, others, math=self.math)
 
 
-@dataclass(frozen=True)
-class Names:
-    """Names as they are shown. Colours, markers and order go by the true ones."""
-
-    solvers: Mapping[str, str] = field(default_factory=dict)
-    others: Mapping[str, str] = field(default_factory=dict)
-
-    def solver(self, name: str) -> str:
-        return self.solvers.get(name, name)
-
-    def other(self, text: str) -> str:
-        """A family or a claim, alone or at the start of a title such as `star, n = 16`."""
-        for name, label in self.others.items():
-            if begins_with(text, name):
-                return label + text.removeprefix(name)
-        return text
+def listing_keywords(function: _Function) -> _Function:
+    """Make `help()` show each keyword that a function's `**choices` takes, with its default."""
+    signature, defaults = inspect.signature(function), Choices()
+    *named, rest = signature.parameters.values()
+    keywords = [
+        inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=getattr(defaults, name), annotation=kind
+        )
+        for name, kind in Keywords.__annotations__.items()
+    ]
+    function.__signature__ = signature.replace(parameters=[*named, *keywords, rest])  # type: ignore[attr-defined]
+    return function
 
 
-def begins_with(title: str, name: str) -> bool:
-    return bool(re.match(rf"{re.escape(name)}($|, | \()", title))
-
-
-def require_among(kind: str, names: Collection[str], known: Iterable[str | None]) -> None:
-    listed = [name for name in dict.fromkeys(known) if name]
-    for name in names:
-        if not listed:
-            raise ValueError(f"unknown {kind} {name!r}: there is none to choose from here")
-        require_known(kind, name, listed)
+def _as_names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    return (given,) if isinstance(given, str) else tuple(dict.fromkeys(given))

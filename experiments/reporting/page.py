@@ -4,26 +4,25 @@ import base64
 from collections import Counter
 from dataclasses import replace
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jinja2
 import polars as pl
 
-from experiments.analysis import Analysis
-from experiments.reporting import claim_groups, opening, style, words
-from experiments.reporting.figures.kinds import KINDS
-from experiments.reporting.summaries import status
-from experiments.reporting.tables.table import Section, Table, Verdict
-from experiments.results import Results
+from experiments.analysis.study import Study
+from experiments.reporting import claim_groups, findings, notation, style, workloads
+from experiments.reporting.catalogue import FIGURES, figure_kind, table_kind
+from experiments.reporting.contents import ReportFigure, ReportTable
+from experiments.reporting.kind import FigureKind
+from experiments.reporting.page_appendix import plainly, provenance, trials_tables
+from experiments.reporting.typesetting.text_table import Section, TextTable, VerdictCell
+from experiments.trials.columns import FAILURES, status
 from generators.output.wording import counted
-
-_UNFOLDED = (claim_groups.YOURS, claim_groups.THEOREMS)
 
 
 class Picture(NamedTuple):
-    kind: str
-    name: str
-    experiment: str
+    figure: ReportFigure
+    pdf: bytes
     png: bytes
     inches: tuple[float, float]
 
@@ -35,108 +34,96 @@ class Picture(NamedTuple):
     def pixels(self) -> list[int]:
         return [round(length * style.PIXELS_PER_INCH) for length in self.inches]
 
+    @property
+    def description(self) -> str:
+        """What it shows, in a reader's words; or nothing, if its kind's title says it all."""
+        exhibit = self.figure.exhibit
+        experiment = exhibit.choices.experiment and f"experiment {exhibit.choices.experiment}"
+        return notation.capitalised(", ".join(filter(None, [exhibit.about, experiment])))
 
-def page(
-    results: Results, analysis: Analysis, pictures: list[Picture], tables: dict[str, list[Table]]
-) -> str:
-    manifest, trials = results
+
+class Gallery(NamedTuple):
+    """The pictures of one kind of figure."""
+
+    kind: FigureKind
+    pictures: list[Picture]
+
+
+def page(study: Study, pictures: list[Picture], tables: list[ReportTable], paper: list[str]) -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(counted=counted, plainly=_plainly, tally=_tally)
+    environment.filters.update(counted=counted, plainly=plainly, tally=_tally)
     template = files(__package__).joinpath("page.html.jinja").read_text(encoding="utf-8")
-    claims = next(iter(tables["claims"]), None)
+
+    def tables_in(section: str) -> list[ReportTable]:
+        return [table for table in tables if table_kind(table.kind).section == section]
+
+    trials, claims = study.trials, next(iter(tables_in("verdicts")), None)
+    lead = _lead(study, pictures)
+    folded = [
+        one for one in pictures if one.figure.exhibit.is_on_shipped_claims and not study.is_ours
+    ]
+    placed = {picture.figure.name for picture in (*lead, *folded)}
+    drawn = {picture.figure.kind for picture in pictures}
     return environment.from_string(template).render(
         statuses=Counter(trials["status"].sort().str.replace_all("_", " ")),
-        problem=opening.PROBLEM,
-        findings=opening.findings(results, analysis),
-        timed_alike=results.timing_method == "warm",
+        problem=findings.PROBLEM,
+        findings=findings.findings(study),
+        paper=paper,
+        is_ours=study.is_ours,
+        timed_alike=study.results.timing_method == "warm",
         claims=claims,
-        groups=[(table, table.title in _UNFOLDED) for table in _by_section(claims)],
-        lemmas=claim_groups.LEMMAS,
-        structures=claim_groups.STRUCTURES,
-        races=tables["race"],
-        ceilings=analysis.claims.drop_nulls("ceiling").select("claim", "ceiling").rows(),
-        figures=[
-            (kind, [picture for picture in pictures if picture.kind == name])
-            for name, kind in KINDS.items()
-        ],
-        tables=[table for kind in ("runtimes", "fits", "crossover") for table in tables[kind]],
-        failures=_trials_tables("Failed", trials.filter(status != "ok", status != "skipped")),
-        skips=_trials_tables("Skipped", trials.filter(status == "skipped")),
-        provenance=_provenance(manifest),
-        experiments=manifest.get("experiments") or [],
+        groups=_groups(claims.text) if claims else [],
+        names=claim_groups,
+        ceilings=study.claims.drop_nulls("ceiling").select("statement", "claim", "ceiling").rows(),
+        races=_by_kind(tables_in("race")),
+        lead=_galleries(lead),
+        folded=_galleries(folded),
+        galleries=_galleries([one for one in pictures if one.figure.name not in placed]),
+        undrawn=[figure_kind(name) for name in FIGURES if name not in drawn],
+        tables=tables_in("tables"),
+        failures=trials_tables("Failed", trials.filter(status.is_in(FAILURES))),
+        skips=trials_tables("Skipped", trials.filter(pl.col("status") == "skipped")),
+        provenance=provenance(study.manifest),
+        experiments=study.manifest.get("experiments") or [],
     )
 
 
-def _by_section(table: Table | None) -> list[Table]:
-    """A table for each section, with its heading as the title."""
-    if table is None:
+def _lead(study: Study, pictures: list[Picture]) -> list[Picture]:
+    """Return the figure that a user's report opens with: what their first experiment varies."""
+    if study.is_ours:
         return []
+    for name in workloads.experiment_names(study.trials):
+        for picture in pictures:
+            exhibit = picture.figure.exhibit
+            if exhibit.can_lead and exhibit.choices.experiment in (name, None):
+                return [picture]
+    return []
+
+
+def _galleries(pictures: list[Picture]) -> list[Gallery]:
+    kinds = dict.fromkeys(picture.figure.kind for picture in pictures)
     return [
-        replace(
-            table, title=heading, sections=[Section("", rows)], note="", files=()
-        ).without_blanks()
-        for heading, rows in table.sections
+        Gallery(figure_kind(kind), [one for one in pictures if one.figure.kind == kind])
+        for kind in kinds
     ]
 
 
-def _tally(table: Table) -> list[tuple[Verdict, int]]:
-    verdicts = Counter(cell for row in table.rows for cell in row if isinstance(cell, Verdict))
-    return sorted(verdicts.items())
+def _by_kind(tables: list[ReportTable]) -> list[list[ReportTable]]:
+    kinds = dict.fromkeys(table.kind for table in tables)
+    return [[table for table in tables if table.kind == kind] for kind in kinds]
 
 
-def _trials_tables(title: str, trials: pl.DataFrame) -> list[Table]:
-    """Trials that differ only in size and seed, and ended alike, share a row."""
-    keys = ("experiment", "solver", "family", "setting", "status", "reason")
-    grouped = trials.group_by(keys, maintain_order=True).agg(
-        pl.col("M", "seed").drop_nulls().unique().sort(), pl.len()
-    )
-    sections: dict[str, list[list[str]]] = {}
-    for row in grouped.iter_rows(named=True):
-        sections.setdefault(f"Experiment {row['experiment'] or ''}", []).append(
-            [
-                row["solver"],
-                row["status"].replace("_", " "),
-                ", ".join(filter(None, (row["family"], row["setting"]))),
-                ", ".join(map(words.size, row["M"])),
-                ", ".join(map(str, row["seed"])),
-                str(row["len"]),
-                row["reason"] or "",
-            ]
-        )
-    header = ["Solver", "Status", "Instance", "M", "Seeds", "Trials", "Reason"]
-    parts = [Section(*part) for part in sections.items()]
-    return [Table(f"{title} trials", header, "lllllrl", parts)] if parts else []
+def _groups(claims: TextTable) -> list[TextTable]:
+    """Return a table for each group of claims. What is measured comes before the claim's name."""
+    claims = claims.with_columns([1, 0, *range(2, len(claims.header))])
+    return [
+        replace(claims, title=heading, sections=[Section("", rows)], note="").without_blanks()
+        for heading, rows in claims.sections
+    ]
 
 
-def _provenance(manifest: dict[str, Any]) -> dict[str, str]:
-    facts = {
-        "Started": manifest.get("created"),
-        "Profile": manifest.get("profile"),
-        "Code": _plainly(manifest.get("code")),
-        "Packages": _plainly(manifest.get("packages")),
-    }
-    for host, hardware in (manifest.get("hardware") or {}).items():
-        facts[f"Host {host}"] = _plainly(hardware)
-    if seconds := manifest.get("compile_seconds"):
-        facts["Warm-up and compilation"] = f"{words.duration(seconds)}, in no runtime above"
-    facts["Stored format"] = f"version {manifest['format_version']}"
-    return {name: fact for name, fact in facts.items() if fact}
-
-
-def _plainly(value: Any) -> str:
-    """A piece of the manifest as running text, without what is unset."""
-    if isinstance(value, list):
-        return ("; " if any(isinstance(item, dict) for item in value) else ", ").join(
-            map(_plainly, value)
-        )
-    if isinstance(value, dict):
-        return ", ".join(
-            f"memory {words.memory(item)}"
-            if name == "memory_bytes"
-            else f"{name} {_plainly(item)}".removeprefix("name ")
-            for name, item in value.items()
-            if _plainly(item)
-        )
-    return "" if value is None else str(value)
+def _tally(table: TextTable) -> list[tuple[VerdictCell, int]]:
+    cells = (cell for row in table.rows for cell in row)
+    return sorted(Counter(cell for cell in cells if isinstance(cell, VerdictCell)).items())

@@ -1,21 +1,22 @@
 """Everything that is derived from the trials of a result folder."""
 
-from dataclasses import replace
+import gc
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-import polars as pl
+from PIL import Image
 
-from experiments.analysis import Analysis, analyse
-from experiments.owned_files import PAGE, replace_report
-from experiments.reporting.choices import Names
-from experiments.reporting.figures.sheets import Sheet, sheets
-from experiments.reporting.file_names import FileNames
+from experiments.analysis.study import Study
+from experiments.owned_files import PAGE, PAPER, REPORT_FILES, replace_report
+from experiments.reporting import style
+from experiments.reporting.catalogue import figure_kind
+from experiments.reporting.contents import ReportFigure, report_figures, report_tables
+from experiments.reporting.drawing.panels import Canvas
 from experiments.reporting.page import Picture, page
-from experiments.reporting.parallel_drawing import draw_all
-from experiments.reporting.tables.catalogue import TABLES
-from experiments.reporting.tables.latex import ARTICLE, LINES_PER_PAGE, fitted, latex
-from experiments.reporting.tables.table import Table
-from experiments.results import read_results
+from experiments.reporting.paper import paper_files
+from experiments.results import MANIFEST, read_results
 from generators.output.safe_writing import PathLike, csv_bytes
 
 
@@ -26,44 +27,48 @@ def write_report(folder: PathLike) -> Path:
     Other files stay. Returns the path of the page.
     """
     folder = Path(folder)
-    results = read_results(folder)
-    analysis = analyse(results)
-    figure_files, pictures = _drawn(sheets(results, analysis))
-    tables, sources = typeset_tables(results.trials, analysis)
-    files = {f"{name}.csv": csv_bytes(frame) for name, frame in vars(analysis).items()}
-    files |= {f"tables/{name}": source.encode() for name, source in sources.items()}
-    files |= figure_files
-    files[PAGE] = page(results, analysis, pictures, tables).encode()
+    study = Study.of(read_results(folder))
+    with _seldom_collecting():
+        paper = paper_files(study, folder / MANIFEST)
+        pictures = [_picture(figure) for figure in report_figures(study)]
+    tables = report_tables(study)
+    files = {f"{PAPER}/{name}": content for name, content in paper.items()}
+    for name in REPORT_FILES:
+        if name != PAGE:
+            files[name] = csv_bytes(getattr(study, name.removesuffix(".csv")))
+    for table in tables:
+        files |= {f"tables/{name}.tex": source.encode() for name, source in table.pages.items()}
+    for picture in pictures:
+        stem = f"figures/{picture.figure.name}"
+        files[f"{stem}.pdf"] = picture.pdf
+        files[f"{stem}.png"] = picture.png
+        files[f"{stem}.csv"] = csv_bytes(picture.figure.numbers)
+    files[PAGE] = page(study, pictures, tables, list(paper)).encode()
     replace_report(folder, files)
     return folder / PAGE
 
 
-def typeset_tables(
-    trials: pl.DataFrame, analysis: Analysis
-) -> tuple[dict[str, list[Table]], dict[str, str]]:
-    """The tables of each kind, with the names of their files; and the LaTeX in each file."""
-    names, tables = FileNames(TABLES), {}
-    sources: dict[str, str] = {}
-    for kind, make in TABLES.items():
-        tables[kind] = make(trials, analysis, Names())
-        for index, table in enumerate(tables[kind]):
-            pages = fitted(table, ARTICLE.full, ARTICLE.type_size).pages(LINES_PER_PAGE)
-            files = {
-                f"{names.new(kind, table.subject, number)}.tex": latex(part)
-                for number, part in enumerate(pages, 1)
-            }
-            sources |= files
-            tables[kind][index] = replace(table, files=tuple(files))
-    return tables, sources
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Drawing makes so many small objects that collecting them takes a tenth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
-def _drawn(figures: dict[str, Sheet]) -> tuple[dict[str, bytes], list[Picture]]:
-    """The files of the figures, by their paths in the result folder, and the page's pictures."""
-    drawings = draw_all([(sheet.kind, sheet.table) for sheet in figures.values()])
-    files, pictures = {}, []
-    for (name, sheet), (pdf, png, inches) in zip(figures.items(), drawings, strict=True):
-        files[f"figures/{name}.pdf"] = pdf
-        files[f"figures/{name}.png"] = png
-        files[f"figures/{name}.csv"] = csv_bytes(sheet.table)
-        pictures.append(Picture(sheet.kind, name, sheet.experiment, png, inches))
-    return files, pictures
+def _picture(figure: ReportFigure) -> Picture:
+    drawn = figure_kind(figure.kind).draw(figure.numbers, Canvas())
+    png = _with_palette(style.render(drawn, "png", pil_kwargs={"compress_level": 0}))
+    inches = drawn.get_figwidth(), drawn.get_figheight()
+    return Picture(figure, style.render(drawn, "pdf"), png, inches)
+
+
+def _with_palette(png: bytes) -> bytes:
+    """Return a PNG a third of the size: our figures have few colours, and the page repeats each."""
+    image, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
+    reduced = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    reduced.save(buffer, "png", dpi=image.info["dpi"])
+    return buffer.getvalue()

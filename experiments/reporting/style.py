@@ -13,7 +13,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from experiments.reporting import venues, words
+from experiments.reporting import notation, venues
 from generators.output.safe_writing import PathLike
 
 # fontTools would complain, at each PDF, of the dates inside matplotlib's Computer Modern.
@@ -162,8 +162,8 @@ def legible(name: str, longest: int = 40) -> str:
     """
     spelled = (
         letter
-        if letter == words.FORMULA or has_letter(venues.SANS, letter)
-        else words.code_point(letter)
+        if letter == notation.FORMULA or has_letter(venues.SANS, letter)
+        else notation.code_point(letter)
         for letter in name
     )
-    return words.shortened("".join(spelled), longest)
+    return notation.shortened("".join(spelled), longest)

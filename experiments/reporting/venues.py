@@ -43,7 +43,7 @@ def inches(name: str, length: str | float, **named: float) -> float:
     elif found := re.fullmatch(rf"(\d+\.?\d*|\.\d+) *({'|'.join(_UNITS)})", str(length).strip()):
         value = float(found[1]) * _UNITS[found[2]]
     else:
-        others = f", or one of {', '.join(named)}" * bool(named)
+        others = f", or one of {', '.join(named)}" if named else ""
         raise ValueError(
             f"the {name} {length!r} must be a length in {', '.join(_UNITS)}, such as 84mm{others}"
         )

@@ -82,9 +82,19 @@ def completed(
 def checked_plan(experiments: Sequence[Experiment], folder: Path | None) -> list[PlannedRow]:
     """Return the planned rows, having refused all that can be known wrong without a worker."""
     require_posix()
+    paper_files = _paper_files(experiments)
     if folder is not None:
-        require_room(folder)
+        require_room(folder, paper_files)
     return plan(experiments)
+
+
+def _paper_files(experiments: Sequence[Experiment]) -> list[str]:
+    listing = [one.model_dump(mode="json") for one in experiments if one.figures or one.tables]
+    if not listing:
+        return []
+    from experiments.reporting.paper import checked_file_names  # It loads matplotlib.
+
+    return checked_file_names(listing)
 
 
 def wrong_answers(results: Results, folder: Path, file: Path | None = None) -> str | None:

@@ -49,6 +49,7 @@ COLUMNS: dict[str, type[pl.DataType]] = {
     "seed": pl.Int64,
     "status": pl.String,
     "reason": pl.String,
+    "gave_up": pl.Boolean,
     "evidence": pl.String,
     **{column: _type_of(measure) for column, measure in MEASURES.items()},
     "timing": pl.String,
@@ -105,13 +106,16 @@ def with_every_column(trials: pl.DataFrame) -> pl.DataFrame:
     """Return the trials with the columns that are newer than they are.
 
     Rows that do not say whether their solver is exact were stored when every solver had to be.
+    Those without `gave_up` have it only in their `reason`.
     """
     absent = {name: kind for name, kind in COLUMNS.items() if name not in trials}
     trials = trials.with_columns(pl.lit(None, kind).alias(name) for name, kind in absent.items())
     exact = pl.col("exact").fill_null(True)
     is_optimal = is_ok & exact
+    gave_up = (status == "skipped") & pl.col("reason").str.contains("timed out", literal=True)
     return trials.with_columns(
         exact,
+        pl.col("gave_up").fill_null(gave_up).fill_null(False),
         pl.col("optimum").fill_null(pl.when(is_optimal).then(objective)),
         pl.col("approximation_ratio").fill_null(pl.when(is_optimal).then(1.0)),
     )

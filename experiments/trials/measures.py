@@ -20,6 +20,8 @@ class Measure(NamedTuple):
     """The column with the value at which such a trial was ended."""
     axis_label: str | None = None
     """If it is not the name."""
+    is_of_instance: bool = False
+    """Whether every solver gives it the same value."""
 
     @property
     def is_time(self) -> bool:
@@ -52,7 +54,7 @@ MEASURES = {
         Measure("instructions", "instructions", units.COUNT, is_cost=True, stopped_by="timeout"),
         Measure("centers", "centers", units.COUNT),
         Measure("covering_range", "covering range", units.NUMBER),
-        Measure("optimum", "optimum", units.NUMBER),
+        Measure("optimum", "optimum", units.NUMBER, is_of_instance=True),
         Measure("approximation_ratio", "approximation ratio", units.RATIO),
     )
 }

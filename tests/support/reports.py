@@ -2,6 +2,10 @@
 
 import json
 
+from experiments.analysis.study import Study
+from experiments.reporting.catalogue import figure_kind
+from experiments.reporting.choices import Choices
+from experiments.reporting.selection import selected
 from tests.support.trials import count, frame, made_up
 
 HOSTILE = "a_b & <c> $x$"
@@ -44,7 +48,21 @@ def everything():
         failed(series("naive", power=2), "timeout", SIZES[-1]),
         ranges,
         series("sweep", **k_center),
+        *(heuristic(block, experiment="study", sizes=SIZES[-1:]) for block in (1, 2, 4)),
     )
+
+
+def heuristic(block, name="blocks", **columns):
+    """One value of a grid that the experiment varies. It is slower and better as `block` grows."""
+    own = {"varies": "block", "param_block": block, "solver_parameters": "block", "exact": False}
+    own |= {"optimum": 8, "centers": 8 + 8 // block, "approximation_ratio": 1 + 8 // block / 8}
+    own["seconds"] = lambda size, seed: 1e-8 * size * block * (1 + seed / 10)
+    return series(name, **own | columns)
+
+
+def numbers(kind, trials, **choices):
+    """What a figure of all these trials shows."""
+    return selected(figure_kind(kind), Study.of(trials), Choices(**choices), whole=True).numbers
 
 
 def stored(folder, trials, **manifest):

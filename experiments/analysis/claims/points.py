@@ -26,8 +26,9 @@ def claim_points(trials: Results | pl.DataFrame, claim: str) -> pl.DataFrame:
     chosen = by_name[require_known("claim", claim, by_name)]
     evidence = trend_evidence(own_trials(tidy_trials(trials), chosen), chosen)
     keys = ["experiment", "family", "setting", "variable", "x", "seed"]
-    points = usable(evidence).rename({"varies": "variable"})
-    return points.select(*keys, "measured", "bound", "ratio").sort(keys)
+    points = usable(evidence).rename({"varies": "variable", "solver": "variant"})
+    values = ["measured", "bound", "ratio"]
+    return points.select(*keys, *values, "variant", "host").sort("variant", "host", *keys)
 
 
 def own_trials(trials: pl.DataFrame, claim: Claim) -> pl.DataFrame:

@@ -2,13 +2,18 @@
 
 import polars as pl
 
-from experiments.analysis.series import is_ok
+from experiments.trials.columns import is_ok
+from experiments.trials.series import CASE
 
-_INSTANCE = ("experiment", "family", "setting", "centers_at", "M", "n", "seed", "least_range")
+_SHOWN = (
+    *("experiment", "family", "setting", "centers_at", "M", "n", "seed"),
+    *("least_range", "covering_range"),
+)
 
 
 def center_counts(trials: pl.DataFrame) -> pl.DataFrame:
-    """One row for each instance and range of the experiments that vary the range."""
-    keys = [*_INSTANCE, "covering_range"]
-    swept = trials.filter(is_ok, pl.col("varies") == "range", pl.col("problem") == "cover")
-    return swept.group_by(keys).agg(pl.col("centers").min()).sort(keys)
+    """Return a row for each instance and range of the experiments that vary the range."""
+    swept = trials.filter(is_ok, varies="range", problem="cover")
+    fewest = pl.col("optimum").min().cast(pl.Int64)
+    counts = swept.group_by(*dict.fromkeys([*_SHOWN, "file", *CASE])).agg(centers=fewest)
+    return counts.select(*_SHOWN, "centers", "file").sort(*_SHOWN, "file")

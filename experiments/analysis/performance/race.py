@@ -1,89 +1,107 @@
 """The race: the solvers of each experiment side by side, on the instances that all finished."""
 
+import math
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from experiments.analysis.series import SIZES, asked_range, finished, groups, with_x
+from experiments.analysis.performance.shared_cases import on_shared_cases, timed_trials
 from experiments.analysis.statistics.size_curve import Curve, Estimate
+from experiments.trials.axes import SIZES
+from experiments.trials.columns import FAILURES, status
+from experiments.trials.series import CASE, groups, question_count
 
-_LINE = ("family", "setting", "range_factor", "wanted_centers", "center_share", "host")
-_INSTANCE = (*_LINE, "file", "step", "M", "n", "vertices", "k", "asked_range", "seed")
+_LINE = (
+    *("family", "family_values", "setting"),
+    *("range_factor", "wanted_centers", "center_share"),
+)
+"""Trials on one line differ in size and seed. Each line weighs the same in a mean."""
 _EXPONENT = ("exponent", "exponent_low", "exponent_high")
 _COLUMNS = {
     **dict.fromkeys(("experiment", "solver", "timing", "x"), pl.String),
     **dict.fromkeys(("size", "instances"), pl.Int64),
     **dict.fromkeys(("seconds", "ratio", "ratio_low", "ratio_high", *_EXPONENT), pl.Float64),
-    **dict.fromkeys(("exponent_family", "note"), pl.String),
+    **dict.fromkeys(("exponent_family", "note", "host"), pl.String),
+    **dict.fromkeys(("all_instances", "failures"), pl.Int64),
+    "exact": pl.Boolean,
 }
 
 
 def races(trials: pl.DataFrame, fits: pl.DataFrame) -> pl.DataFrame:
-    """A row for each experiment and solver, fastest first. `note` says why a cell is empty."""
-    varies = pl.col("varies")
-    trials = with_x(trials.with_columns(varies=pl.when(varies.is_in(SIZES)).then(varies)))
-    trials = trials.with_columns(
-        asked_range=asked_range,
-        step=pl.when(varies == "M").then(pl.coalesce("size", "M")).otherwise("x"),
-    )
+    """Return a row for each experiment, host and solver, fastest first.
+
+    `note` says why a cell is empty.
+    """
     rows = []
-    for key, own in groups(trials, ["experiment"]):
-        timed = finished(own).filter(pl.col("seconds") > 0)
+    for place, own in groups(trials, ["experiment", "host"]):
+        timed = timed_trials(own)
         if timed.is_empty():
             continue
-        standings = _standings(_shared(timed))
+        standings = _standings(_along_a_size(on_shared_cases(timed)))
+        varied = own["varies"][0]
+        common = place | {
+            "x": varied if varied in SIZES else "M",
+            "all_instances": own.select(question_count).item(),
+        }
         for solver in (*standings, *sorted(set(own["solver"]) - set(standings))):
-            entry = key | {"solver": solver}
-            times = timed.filter(solver=solver)
-            row = entry | {"timing": times["timing"].min(), "x": own["varies"][0]}
-            row |= _steepest(fits.filter(**entry, measure="seconds"))
-            absent = "it shares no instance with the others" if len(times) else "it finished none"
-            rows.append(row | standings.get(solver, {"note": absent}))
+            row = common | _record(own.filter(solver=solver))
+            row |= _steepest(fits.filter(**place, solver=solver, measure="seconds"))
+            is_timed = solver in timed["solver"]
+            cause = "it shares no instance with the others" if is_timed else "it finished none"
+            if row["failures"] and not is_timed and "ok" in own.filter(solver=solver)["status"]:
+                cause = "it failed on some seed at every size"
+            rows.append(row | standings.get(solver, {"note": cause}))
     return pl.DataFrame(rows, schema=_COLUMNS)
 
 
-def _shared(timed: pl.DataFrame) -> pl.DataFrame:
-    """The trials of the instances that all solvers finished, but for one that would leave none."""
-    timed = timed.sort("seconds").unique(["solver", *_INSTANCE], keep="first")
-    instances = timed.select(_INSTANCE).unique()
-    counts = timed["solver"].value_counts().sort("count", "solver", descending=[True, False])
-    runners: list[str] = []
-    for solver in counts["solver"]:
-        common = instances.join(timed.filter(solver=solver), _INSTANCE, "semi", nulls_equal=True)
-        if len(common):
-            instances, runners = common, [*runners, solver]
-    shared = timed.join(instances, _INSTANCE, "semi", nulls_equal=True)
-    return shared.filter(pl.col("solver").is_in(runners)).sort(_INSTANCE)
+def _record(trials: pl.DataFrame) -> dict[str, Any]:
+    """Return what a reader must know of one solver's trials beside its time."""
+    return {
+        "solver": trials["solver"][0],
+        "timing": trials["timing"].min(),
+        "exact": trials["exact"].all(),
+        "failures": len(trials.filter(status.is_in(FAILURES))),
+    }
+
+
+def _along_a_size(shared: pl.DataFrame) -> pl.DataFrame:
+    """Return the trials with numbered lines, and with steps of M unless they vary another size."""
+    if shared["varies"][0] not in SIZES:
+        shared = shared.with_columns(step=pl.coalesce("size", "M"), x=pl.col("M"))
+    lines = shared.select(_LINE).unique().sort(_LINE).with_row_index("line", 1)
+    return shared.join(lines, _LINE, nulls_equal=True).sort(CASE)
 
 
 def _standings(shared: pl.DataFrame) -> dict[str, dict[str, Any]]:
-    """At the largest size that has the most families: the easy ones alone would flatter."""
-    shared = shared.with_columns(line=pl.struct(_LINE).rle_id() + 1)
+    """Compare at the largest size that has the most lines: the easy ones alone would flatter."""
     lines = shared.group_by("step").agg(pl.col("line").n_unique())
     step = lines.sort("line", "step")["step"][-1]
     times = {key["solver"]: rows for key, rows in groups(shared, ["solver"])}
     finals = {solver: rows.filter(step=step) for solver, rows in times.items()}
     seconds = {
-        solver: float(np.exp(Curve.through(rows["line"], rows["seconds"]).log_y.mean()))
+        solver: math.exp(Curve.through(rows["line"], rows["seconds"]).log_y.mean())
         for solver, rows in finals.items()
     }
     order = sorted(seconds, key=seconds.__getitem__)
+    fastest = order[0]
     standings = {}
     for solver in order:
-        ratios = times[solver].with_columns(ratio=pl.col("seconds") / times[order[0]]["seconds"])
-        level = _log_ratio(ratios, step)
-        standings[solver] = {
+        standing = {
             "size": round(finals[solver].select(pl.col("x").median()).item()),
-            "instances": len(finals[solver]),
+            "instances": finals[solver].select(question_count).item(),
             "seconds": seconds[solver],
-            "ratio": seconds[solver] / seconds[order[0]],
-        } | ({"ratio_low": np.exp(level.low), "ratio_high": np.exp(level.high)} if level else {})
+            "ratio": seconds[solver] / seconds[fastest],
+        }
+        ratios = times[solver].with_columns(ratio=pl.col("seconds") / times[fastest]["seconds"])
+        if level := _log_ratio(ratios, step):
+            standing |= {"ratio_low": math.exp(level.low), "ratio_high": math.exp(level.high)}
+        standings[solver] = standing
     return standings
 
 
 def _log_ratio(ratios: pl.DataFrame, step: float) -> Estimate | None:
-    """Instances are paired. A single one takes its noise from the smaller sizes of its family."""
+    """Return the mean at this step. A lone ratio takes its noise from the smaller sizes."""
     final = ratios.filter(step=step)
     if level := Curve.through(final["line"], final["ratio"]).level():
         return level
@@ -95,8 +113,10 @@ def _log_ratio(ratios: pl.DataFrame, step: float) -> Estimate | None:
 
 
 def _steepest(fits: pl.DataFrame) -> dict[str, Any]:
+    """Return the exponent of the steepest family. If that one bends, no other stands in for it."""
     if fits.is_empty():
         return {}
-    fit = fits.sort("exponent", "family", nulls_last=False).row(-1, named=True)
-    family = None if fit["exponent"] is None else fit["family"]
+    fits = fits.with_columns(slope=pl.coalesce("exponent", "last_slope"))
+    fit = fits.sort("slope", "family", nulls_last=False).row(-1, named=True)
+    family = None if fit["slope"] is None else fit["family"]
     return {name: fit[name] for name in (*_EXPONENT, "note")} | {"exponent_family": family}

@@ -1,1 +1,1 @@
-"""The figures of a report. Each has a module, which makes its table and draws it."""
+"""The kinds of figure, each in its own module and listed in `catalogue.py`."""

@@ -1,121 +1,173 @@
-"""Curves of medians with bands over seeds, and a mark for every trial that failed."""
+"""A measure against an axis. Runtime, k-center, memory and centers are cases of it."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
 
-import numpy as np
 import polars as pl
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
-from matplotlib.path import Path
-from matplotlib.transforms import Transform, offset_copy
+from matplotlib.figure import Figure
 
-from experiments.reporting import style, words
-from experiments.reporting.choices import Names
-from experiments.reporting.figures.looks import Look
-from experiments.reporting.figures.panels import Grid
-
-_FAILURE_MARKS = {
-    "timeout": ("x", "timed out"),
-    "out_of_memory": ("+", "out of memory"),
-    "crashed": ("1", "crashed"),
-    "wrong": ("2", "wrong answer"),
-}
-_DODGE = 5  # points between the marks of solvers that fail at one size
-_ARROW = np.array([(0, 0), (0, 1), (-0.2, 0.7), (0, 1), (0.2, 0.7)])
-_STROKES = [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO]
-_UP, _DOWN = Path(_ARROW, _STROKES), Path(-_ARROW, _STROKES)
-_RING_WITH_ARROW = Path.make_compound_path(
-    Path.circle((0, -0.6), 0.4), Path(_ARROW * 1.2 - (0, 0.2), _STROKES)
+from experiments.analysis.study import Study
+from experiments.reporting import workloads
+from experiments.reporting.choices import Choices
+from experiments.reporting.curve_points import (
+    curve_points,
+    experiment_for_curves,
+    measure_of,
+    studies_in_report,
 )
+from experiments.reporting.drawing import laws, marks, scales
+from experiments.reporting.drawing.panels import Canvas, panels
+from experiments.reporting.drawing.series_styles import series_styles
+from experiments.reporting.kind import Exhibit, FigureKind
+from experiments.reporting.selection import one_experiment
+from experiments.trials.axes import AXES, axis_named
+from experiments.trials.measures import MEASURES, SECONDS, Measure, measure_named
 
-X_LABELS = {
-    "M": "locations M",
-    "n": "points n",
-    "vertices": "vertices |T|",
-    "k": "centers allowed k",
-    "range": "covering range",
-}
-
-
-def drawn_values(table: pl.DataFrame) -> np.ndarray:
-    """All that the y axis must span."""
-    return table.select("low", "high", "limit").to_numpy().astype(float).ravel()
+_PEAK, _OPTIMUM = MEASURES["peak_bytes"], MEASURES["optimum"]
+_OPTIMUM_LABELS = {"cover": "centers", "k_center": "least range"}
+_problem, _varies = pl.col("problem"), pl.col("varies")
 
 
-def add_to_key(grid: Grid, looks: Mapping[str, Look], labels: Mapping[str, str]) -> None:
-    for name in filter(None, looks):
-        label = labels.get(name) or style.legible(name)
-        while label in grid.key:  # two long names may shorten to one
-            label += " "
-        grid.key[label] = Line2D([], [], color=looks[name].colour, marker=looks[name].marker)
+def draw_curves(table: pl.DataFrame, canvas: Canvas, **older_columns: object) -> Figure:
+    """Draw what `curve_points` returns. `older_columns` are those that an older CSV lacks."""
+    absent = {name: pl.lit(value) for name, value in older_columns.items() if name not in table}
+    table = table.with_columns(**absent)
+    measure, styles = measure_named(table["measure"][0]), series_styles(table)
+    has_laws = canvas.choices.fits and "fit" in table and table["fit"].is_not_null().any()
+    with panels(table, canvas) as grid:
+        for panel, _ in grid.panels:
+            room = 0.17 if measure.is_cost else 0.1
+            scales.measure_axis(panel, "y", marks.drawn_values(table), measure, room=room)
+        exponents = laws.place_for_exponents(grid) if has_laws else laws.NOWHERE
+        for panel, rows in grid.panels:
+            axis = axis_named(rows["variable"][0])
+            shared = table.filter(variable=axis.name)["x"]
+            scales.varied_axis(panel, axis, rows["x"], shared, room=exponents.room)
+        grid.label_y(_y_label(table, measure, canvas), shared=True)
+        labels = marks.series_labels(table, canvas.labels)
+        marks.add_to_key(grid, styles, laws.with_exponents(labels, table, exponents))
+        marks.draw_series(grid, styles, measure.stopped_by)
+        if has_laws:
+            laws.draw_laws(grid, styles, exponents)
+    with canvas.styled():
+        laws.write_exponents(grid, styles, exponents, canvas.choices.page.font)
+    return grid.figure
 
 
-def solver_labels(table: pl.DataFrame, names: Names) -> dict[str, str]:
-    """Each `series` as it is shown, with what its seconds are."""
-    timings = table.group_by("series").agg("timing" if "timing" in table else pl.lit([""]))
-    return {
-        solver: words.timed(style.legible(names.solver(solver)), kinds)
-        for solver, kinds in timings.rows()
-    }
+def _y_label(table: pl.DataFrame, measure: Measure, canvas: Canvas) -> str:
+    problem, label = table["problem"][0], measure.axis_label or measure.name
+    if measure == _OPTIMUM:
+        return _OPTIMUM_LABELS[problem]
+    if measure.is_cost and problem == "k_center":
+        label = f"k-center {label}"
+    if "entry" in table and not table["entry"][0]:
+        # The curves are settings, so the legend does not name their solver.
+        solver = table.with_columns(series="solver", entry="solver")
+        (name,) = marks.series_labels(solver, canvas.labels).values()
+        label = f"{label}\nof {name}"
+    return label.replace("$", r"\$")
 
 
-def draw_curves(
-    grid: Grid, looks: Mapping[str, Look], stopped: str, *, away_from: float = 0
-) -> None:
-    """One curve for each `series`.
-
-    Trials with the status `stopped` are drawn hollow at their limit, with an arrow towards their
-    true value, which lies further `away_from` the given one.
-    """
-    for ax, rows in grid.panels:
-        for curve in rows.partition_by("series", maintain_order=True):
-            draw_curve(ax, curve, looks[curve["series"][0]])
-        at_limit = (pl.col(stopped) > 0) & pl.col("limit").is_not_null()
-        limits = rows.filter(at_limit).to_dicts()
-        for row, shift in zip(limits, _shifts(limits), strict=True):
-            look, arrow = looks[row["series"]], _UP if row["limit"] > away_from else _DOWN
-            place = offset_copy(ax.transData, grid.figure, x=shift, units="points")
-            _mark(ax, row["x"], row["limit"], place, look.colour, marker=arrow, ms=19, mew=0.8)
-            hollow = {"marker": look.marker, "ms": 4.6, "mew": 0.9, "mfc": "white", "gid": stopped}
-            _mark(ax, row["x"], row["limit"], place, look.colour, **hollow)
-            grid.key[f"{_FAILURE_MARKS[stopped][1]} here"] = Line2D(
-                [], [], ls="", marker=_RING_WITH_ARROW, ms=9, mew=0.8, color=style.INK, mfc="none"
-            )
-        elsewhere = pl.when(at_limit).then(0).otherwise(stopped).alias(stopped)
-        mark_failures(grid, ax, rows.with_columns(elsewhere), looks)
+def _any_curves(study: Study, choices: Choices) -> pl.DataFrame:
+    measure = measure_of(study, choices)
+    return curve_points(study, choices, measure, with_laws=choices.fits, gather_settings=True)
 
 
-def draw_curve(ax: Axes, curve: pl.DataFrame, look: Look) -> None:
-    x, y, low, high = curve.select("x", "y", "low", "high").to_numpy().astype(float).T
-    if np.isfinite(low).sum() > 1:
-        ax.fill_between(x, low, high, color=look.colour, alpha=0.22, linewidth=0)
-    else:
-        ax.vlines(x, low, high, color=look.colour, alpha=0.3, linewidth=5)
-    ax.plot(x, y, color=look.colour, marker=look.marker, mew=0.5, gid=curve["series"][0])
+def _runtimes(study: Study, choices: Choices, problem: str) -> pl.DataFrame:
+    measure = measure_of(study, choices)
+    return curve_points(study.where(problem=problem), choices, measure, with_laws=choices.fits)
 
 
-def mark_failures(grid: Grid, ax: Axes, rows: pl.DataFrame, looks: Mapping[str, Look]) -> None:
-    """A failure with no value on this axis sits on the panel's top edge."""
-    failures: list[dict[str, Any]] = [
-        row | {"failure": failure}
-        for failure in _FAILURE_MARKS
-        for row in rows.filter(pl.col(failure) > 0).to_dicts()
-    ]
-    for row, shift in zip(failures, _shifts(failures), strict=True):
-        marker, label = _FAILURE_MARKS[row["failure"]]
-        shape: dict[str, Any] = {"marker": marker, "ms": 5 if marker == "x" else 7, "mew": 1.1}
-        place = offset_copy(ax.get_xaxis_transform(), grid.figure, x=shift, y=-3, units="points")
-        _mark(ax, row["x"], 1, place, looks[row["series"]].colour, gid=row["failure"], **shape)
-        grid.key[label] = Line2D([], [], ls="", color=style.INK, **shape)
+def _memory(study: Study, choices: Choices) -> pl.DataFrame:
+    return curve_points(study.where(varies="M"), choices, _PEAK)
 
 
-def _shifts(rows: list[dict[str, Any]]) -> list[float]:
-    """Sideways, in points, so that marks at one size do not hide each other."""
-    x = [row["x"] for row in rows]
-    return [_DODGE * (x[:index].count(at) - (x.count(at) - 1) / 2) for index, at in enumerate(x)]
+def _centers(study: Study, choices: Choices) -> pl.DataFrame:
+    swept = study.where(problem="cover", varies="range")
+    return curve_points(swept, choices, _OPTIMUM, gather_settings=True)
 
 
-def _mark(ax: Axes, x: float, y: float, place: Transform, colour: str, **shape: Any) -> None:
-    mark = Line2D([x], [y], color=colour, **{"mfc": "none", **shape})
-    ax.add_artist(mark).set(transform=place, zorder=4, clip_on=False, in_layout=False)
+def _without_grids(trials: pl.DataFrame) -> list[pl.DataFrame]:
+    """A grid has a panel for each setting, so beside other experiments its table must do."""
+    return workloads.experiments(workloads.preferring(trials, pl.col("setting") == ""))
+
+
+def _runtimes_in_report(study: Study, problem: str, main: str) -> Iterator[Exhibit]:
+    for axis in sorted(AXES.values(), key=lambda axis: axis.name != main):
+        for trials in _without_grids(study.trials.filter(problem=problem, varies=axis.name)):
+            choices = Choices(experiment=trials["experiment"][0])
+            suffix = "" if axis.name == main else f"-{axis.name}"
+            yield Exhibit(choices, f"against {axis.label}", suffix, can_lead=axis.is_size)
+
+
+def _memory_in_report(study: Study) -> Iterator[Exhibit]:
+    """Yield each experiment that brings a new solver."""
+    shown: set[str] = set()
+    for problem in ("cover", "k_center"):
+        for trials in _without_grids(study.trials.filter(problem=problem, varies="M")):
+            if not shown.issuperset(trials["solver"]):
+                shown.update(trials["solver"])
+                yield Exhibit(Choices(experiment=trials["experiment"][0]))
+
+
+_MEDIANS = "Marks are medians over seeds, and bands run from the least to the greatest."
+_RUNTIME_CAPTION = (
+    f"{_MEDIANS} A dashed line is a fitted power law, with its exponent. Pale marks were left out "
+    "of the fit: fixed costs rule there, or the curve bends. A timeout is a hollow mark at the "
+    "time limit, and any other failure sits on the top edge."
+)
+_draw_runtimes = partial(draw_curves, measure=SECONDS.column)
+
+CURVES = FigureKind(
+    title="Against what the experiment varies",
+    caption=f"{_MEDIANS} A size or value at which a seed failed has a mark on the top edge.",
+    needs="trials with a value on its axis; in a report, a parameter or an inexact solver",
+    options=("measure", "x"),
+    tabulate=_any_curves,
+    draw=draw_curves,
+    by_default=experiment_for_curves,
+    in_report=studies_in_report,
+)
+RUNTIME = FigureKind(
+    title="Runtime of cover",
+    caption=_RUNTIME_CAPTION,
+    needs="trials of cover",
+    options=("measure", "x"),
+    problem="cover",
+    tabulate=partial(_runtimes, problem="cover"),
+    draw=partial(_draw_runtimes, problem="cover"),
+    by_default=one_experiment(_problem == "cover"),
+    in_report=partial(_runtimes_in_report, problem="cover", main="M"),
+)
+K_CENTER = FigureKind(
+    title="Runtime of k-center",
+    caption=_RUNTIME_CAPTION,
+    needs="trials of k-center",
+    options=("measure", "x"),
+    problem="k_center",
+    tabulate=partial(_runtimes, problem="k_center"),
+    draw=partial(_draw_runtimes, problem="k_center"),
+    by_default=one_experiment(_problem == "k_center", main="n"),
+    in_report=partial(_runtimes_in_report, problem="k_center", main="n"),
+)
+MEMORY = FigureKind(
+    title="Peak memory",
+    caption=f"The solve's own peak, with the instance but not the interpreter. {_MEDIANS} An "
+    "overrun is a hollow mark at the limit, and any other failure sits on the top edge.",
+    needs="peak memory from an experiment that varies M",
+    suits=lambda experiment: experiment["varies"] == "M",
+    tabulate=_memory,
+    draw=partial(draw_curves, measure=_PEAK.column, variable="M", problem="cover"),
+    by_default=one_experiment(_varies == "M"),
+    in_report=_memory_in_report,
+)
+CENTERS = FigureKind(
+    title="Centers against the range",
+    caption="The fewest centers that cover every point: medians over seeds, at their mean range.",
+    needs="an experiment that varies the range",
+    problem="cover",
+    suits=lambda experiment: experiment["varies"] == "range",
+    tabulate=_centers,
+    draw=partial(draw_curves, measure=_OPTIMUM.column, variable="range", problem="cover", entry=""),
+    in_report=lambda _: [Exhibit(can_lead=True)],
+)

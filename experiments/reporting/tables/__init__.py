@@ -1,1 +1,1 @@
-"""The tables of a report, and their typesetting."""
+"""The kinds of table, each in its own module and listed in `catalogue.py`."""

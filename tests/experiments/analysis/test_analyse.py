@@ -169,7 +169,8 @@ def test_the_order_of_trials_changes_nothing():
 def test_claim_points_are_the_measurements_over_the_bound():
     points = claim_points(frame(made_up([1024], seeds=1, operations=5000)), "theorem")
     bound = 1024 + 1024 * 100
-    assert points.rows() == [("scaling", "random", "", "M", 1024, 0, 5000, bound, 5000 / bound)]
+    place = ("scaling", "random", "", "M", 1024, 0)
+    assert points.drop("variant", "host").rows() == [(*place, 5000, bound, 5000 / bound)]
     with pytest.raises(ValueError, match="unknown claim 'theory'"):
         claim_points(frame(HONEST), "theory")
 

@@ -11,7 +11,7 @@ OWN = {"name": "mine-time", "solver": "mine", "measure": "operations", "bound": 
 
 def printed(capsys, *series, every_claim=False, claims=()):
     manifest = {"experiments": [{"name": "scaling", "claims": list(claims)}]}
-    print_summary(Results(manifest, frame(*series)), every_claim=every_claim)
+    print_summary(Results(manifest | {"profile": every_claim and "quick"}, frame(*series)))
     return capsys.readouterr().out
 
 
@@ -32,13 +32,14 @@ def test_every_claim_is_shown_by_its_name_within_80_columns(capsys):
     assert claims.filter(claim="theorem")["reason"][0] in " ".join(text.split())
 
 
-def test_a_users_claim_is_first_the_shipped_ones_fold_and_the_race_is_last(capsys):
+def test_a_users_claim_is_first_the_shipped_ones_are_not_mentioned_and_the_race_is_last(capsys):
     sweep = made_up(solver="sweep", operations=count())
     mine = made_up(solver="mine", operations=count(), seconds=lambda M, _: 3e-6 * M)
     text = printed(capsys, sweep, [row | {"timing": "process"} for row in mine], claims=[OWN])
-    order = r"mine-time +M +consistent.*Of 1 shipped claim, 1 is consistent.*\nsweep +131 ms +1 "
+    order = r"mine-time +M +consistent.*\nsweep +131 ms +1 "
     assert re.search(order + r".*\nmine \(whole process\) +393 ms +3 ", text, re.DOTALL)
     assert "sweep-time" not in text
+    assert "shipped" not in text
 
 
 def test_a_shipped_claim_that_fails_is_not_folded(capsys):
@@ -46,5 +47,6 @@ def test_a_shipped_claim_that_fails_is_not_folded(capsys):
     assert re.search(r"^sweep-time .* violated ", text, re.MULTILINE)
 
 
-def test_no_claims_is_said_in_words(capsys):
-    assert "none of the claims" in printed(capsys, made_up(solver="mine"))
+def test_undecided_shipped_claims_are_not_put_to_a_user(capsys):
+    text = printed(capsys, made_up([1024], solver="sweep", operations=count()))
+    assert not re.search("claim|inconclusive", text, re.IGNORECASE)

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from experiments.cli import app
 from experiments.reporting import plot_bounds, plot_runtime, write_figure, write_table
-from experiments.reporting.figures.looks import solver_looks
+from experiments.reporting.drawing.series_styles import solver_styles
 from experiments.results import Results
 from tests.support.drawn import drawn_texts
 from tests.support.reports import HOSTILE, series, stored
@@ -45,7 +45,7 @@ def test_a_renamed_solver_keeps_its_colour_and_marker():
     labels = {"paper": "Wang–Zhang", "random": "Random trees"}
     figure = plot_runtime(RESULTS, solvers=["paper", "naive"], families="random", labels=labels)
     line = legend(figure)["Wang–Zhang"]
-    assert (line.get_color(), line.get_marker()) == solver_looks(["paper"])["paper"]
+    assert (line.get_color(), line.get_marker()) == solver_styles(["paper"])["paper"]
     assert not {"paper", "sweep"} & set(legend(figure))
     assert titles(figure) == ["Random trees"]
 
@@ -60,7 +60,9 @@ def test_results_give_the_experiment_that_suits_the_choices_and_a_frame_gives_al
 
 def test_claims_come_in_the_order_asked_for():
     figure = plot_bounds(RESULTS, claims=["sweep-time", "theorem"], labels={"theorem": "Thm. 1"})
-    assert [title.split("\n")[0] for title in titles(figure)] == ["sweep-time", "Thm. 1"]
+    first, second = titles(figure)
+    assert re.match(r"sweep: Cover.*\(sweep-time\)\nO\(", first, re.DOTALL)
+    assert second.startswith("Thm. 1\nO(")
 
 
 @pytest.mark.parametrize("venue", [None, "ieee", "siam"])
@@ -148,7 +150,7 @@ def test_each_format_of_a_table_has_the_choices_and_keeps_text_as_text(tmp_path)
         write_table(RESULTS, "runtimes", tmp_path / f"a.{suffix}", **choices)
     assert r"=a\textbar{}b \$x\$" in (tmp_path / "a.tex").read_text()
     lines = (tmp_path / "a.md").read_text(encoding="utf-8").splitlines()
-    assert (lines[0], lines[3]) == (r"| M | =a\|b \$x\$ |", "| 1,024 | 11 µs |")
+    assert (lines[0], lines[2]) == (r"| M | =a\|b \$x\$ |", "| 1,024 | 11 µs |")
     first = pl.read_csv(tmp_path / "a.csv").select("panel", "solver", "x", "y").row(0)
     assert first == ("path", "'=a|b $x$", 1024, 1.1e-5)
     write_table(RESULTS, "race", tmp_path / "a.tex", labels={"paper": "50% $x_1$"}, math=True)

@@ -12,14 +12,14 @@ from matplotlib.figure import Figure
 
 from experiments import reporting
 from experiments.reporting import plot_memory, plot_runtime
-from experiments.reporting.figures.kinds import KINDS
-from experiments.reporting.figures.looks import solver_looks
+from experiments.reporting.catalogue import FIGURES
+from experiments.reporting.drawing.series_styles import solver_styles
 from experiments.reporting.style import legible, render
 from tests.support.drawn import drawn_texts, require_clean
 from tests.support.reports import HOSTILE, everything, failed, series
 from tests.support.trials import frame
 
-PLOTS = [f"plot_{kind.replace('-', '_')}" for kind in KINDS]
+PLOTS = [f"plot_{kind.replace('-', '_')}" for kind in FIGURES]
 
 
 @pytest.mark.parametrize("name", PLOTS)
@@ -43,7 +43,8 @@ def test_long_names_and_many_solvers_still_fit(monkeypatch):
 def test_on_the_axes_given_the_legend_hides_nothing_and_is_not_cut_off(name):
     figure = Figure(figsize=(4, 3))
     ax = figure.add_subplot()
-    one_panel = everything().filter(pl.col("varies") != "range" if name == "plot_runtime" else True)
+    experiment = {"plot_centers": "range", "plot_k_center": "k"}.get(name, "scaling")
+    one_panel = everything().filter(experiment=experiment)
     one_claim = {"claim": "theorem"} if name == "plot_bounds" else {}
     assert getattr(reporting, name)(one_panel, ax, **one_claim) is figure
     assert ax.lines or ax.patches
@@ -95,7 +96,7 @@ def test_both_documented_ways_to_save_embed_truetype(tmp_path):
 def test_names_stay_text(own_axes, monkeypatch):
     names = {HOSTILE, "_hidden", r"$\broken{$", "Gödel λ Ж"}
     trials = frame(*(series(name, family=HOSTILE) for name in names))
-    figure = plot_runtime(trials, Figure().add_subplot() if own_axes else None)
+    figure = plot_runtime(trials, Figure().add_subplot() if own_axes else None, fits=False)
     shown = [text for text in drawn_texts(figure, monkeypatch) if text.get_text() in names]
     assert sorted(text.get_text() for text in shown) == sorted([*names, HOSTILE])
     assert not any(text.get_parse_math() for text in shown)
@@ -107,14 +108,14 @@ def test_a_letter_that_the_font_lacks_is_spelled_out():
 
 def test_each_solver_has_a_look_of_its_own_that_others_do_not_change():
     built_in = ["paper", "sweep", "naive", "path", "kariv-hakimi", "milp"]
-    looks = solver_looks([*built_in, *"abcdef"])
+    looks = solver_styles([*built_in, *"abcdef"])
     assert len({look.colour for look in looks.values()}) == 12
     assert len({look.marker for look in looks.values()}) == 12
-    assert solver_looks(["naive"])["naive"] == looks["naive"]
-    assert solver_looks(["mine"])["mine"] == solver_looks([*built_in, "mine"])["mine"]
+    assert solver_styles(["naive"])["naive"] == looks["naive"]
+    assert solver_styles(["mine"])["mine"] == solver_styles([*built_in, "mine"])["mine"]
 
 
 def test_the_first_three_plug_ins_are_far_in_colour_from_the_usual_rivals():
-    looks = solver_looks(["paper", "sweep", "naive", "mine", "cpp", "py"])
+    looks = solver_styles(["paper", "sweep", "naive", "mine", "cpp", "py"])
     for first, second in combinations(looks.values(), 2):
         assert math.dist(to_rgb(first.colour), to_rgb(second.colour)) > 0.29, (first, second)

@@ -14,9 +14,7 @@ from experiments.reporting import (
     plot_profile,
     plot_runtime,
 )
-from experiments.reporting.figures.profile import profile_table
-from experiments.reporting.figures.runtime import runtime_table
-from tests.support.reports import SIZES, everything, failed, series
+from tests.support.reports import SIZES, everything, failed, numbers, series
 from tests.support.trials import count, frame
 
 LAST = SIZES[-1]
@@ -32,7 +30,7 @@ def words_in(figure):
 
 def test_runtime_shows_medians_bands_and_the_exponent():
     trials = frame(series("naive", power=2))
-    first = runtime_table(trials).row(0, named=True)
+    first = numbers("runtime", trials).row(0, named=True)
     assert (first["low"], first["y"], first["high"]) == pytest.approx((1e-5, 1.1e-5, 1.2e-5))
     figure = plot_runtime(trials)
     expected = np.array([[size, 1.1e-5 * (size / 1024) ** 2] for size in SIZES])
@@ -80,9 +78,9 @@ def test_a_timeout_is_marked_at_its_limit_and_the_law_stops_before_it():
 
 
 def test_survivors_do_not_flatter_the_median():
-    one_lost = runtime_table(frame(failed(series("naive"), "timeout", LAST, seeds=[0])))
+    one_lost = numbers("runtime", frame(failed(series("naive"), "timeout", LAST, seeds=[0])))
     assert one_lost.select("y", "high").row(-1) == pytest.approx((16 * 1.2e-5, 60))
-    two_lost = runtime_table(frame(failed(series("naive"), "timeout", LAST, seeds=[1, 2])))
+    two_lost = numbers("runtime", frame(failed(series("naive"), "timeout", LAST, seeds=[1, 2])))
     assert two_lost["y"][-1] is None
 
 
@@ -100,7 +98,7 @@ def test_hosts_settings_and_experiments_are_never_pooled():
         series("paper", experiment="again"),
         series("paper", setting="n = 16"),
     )
-    assert runtime_table(trials)["panel"].unique(maintain_order=True).to_list() == [
+    assert numbers("runtime", trials)["panel"].unique(maintain_order=True).to_list() == [
         "random (again)",
         "random (scaling) (a)",
         "random (scaling) (b)",
@@ -111,7 +109,7 @@ def test_hosts_settings_and_experiments_are_never_pooled():
 def test_a_panel_names_the_size_that_is_held_fixed():
     few_points = series("paper", n=64)
     by_k = [series("paper", sizes=[512], varies="k", k=k, experiment="k") for k in (1, 2)]
-    panels = set(runtime_table(frame(few_points, *by_k))["panel"])
+    panels = set(numbers("runtime", frame(few_points, *by_k))["panel"])
     assert panels == {"random, n = 64", "random, M = 512"}
 
 
@@ -175,7 +173,7 @@ def test_k_center_is_drawn_against_n_and_leaves_cover_out():
 def test_the_profile_counts_instances_within_a_factor_of_the_fastest():
     # Twice as fast at the first size, level at the second, then 2, 4 and 8 times as slow.
     rising = series("mine", seconds=lambda size, _: size / 2048)
-    table = profile_table(frame(series("paper", seconds=1.0), rising))
+    table = numbers("profile", frame(series("paper", seconds=1.0), rising))
     mine = table.filter(series="mine")
     assert mine["x"].to_list() == pytest.approx([1, 2, 4, 8], rel=0.01)
     assert mine["share"].to_list() == [0.4, 0.6, 0.8, 1]
@@ -189,10 +187,10 @@ def test_the_profile_charges_for_a_skip_only_after_a_timeout(reason, unsolved):
     rows = failed(failed(series("naive"), "timeout", SIZES[-2]), "skipped", LAST, reason=reason)
     unrun = {"host": None, "covering_range": None}
     trials = frame(series("paper"), [row | unrun if row["M"] == LAST else row for row in rows])
-    assert profile_table(trials).filter(series="naive")["unsolved"][0] == unsolved
+    assert numbers("profile", trials).filter(series="naive")["unsolved"][0] == unsolved
     assert len(lines(plot_profile(trials), "unsolved")) == 1
 
 
 def test_the_profile_counts_a_shared_measurement_once():
     rows = [series(name, experiment=twice) for name in ("paper", "naive") for twice in "ab"]
-    assert "15 instances" in profile_table(frame(*rows))["panel"][0]
+    assert "15 instances" in numbers("profile", frame(*rows))["panel"][0]

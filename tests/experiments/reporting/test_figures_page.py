@@ -7,11 +7,9 @@ from typer.testing import CliRunner
 
 from experiments import reporting
 from experiments.cli import app
-from experiments.reporting.figures.kinds import KINDS
-from experiments.reporting.figures.runtime import runtime_table
-from experiments.reporting.tables.catalogue import TABLES
+from experiments.reporting.catalogue import FIGURES, TABLES
 from experiments.reporting.venues import VENUES
-from tests.support.reports import everything, series, stored
+from tests.support.reports import everything, numbers, series, stored
 from tests.support.trials import frame
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -23,7 +21,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
     folder = tmp_path / "results/quick"
     (folder / "figures").mkdir(parents=True)
     stored(folder, frame(everything().to_dicts(), series("sweep")))
-    runtime_table(everything()).write_csv(folder / "figures/runtime.csv")
+    numbers("runtime", everything()).write_csv(folder / "figures/runtime.csv")
     monkeypatch.chdir(tmp_path)
     for line in re.findall(r"^treecover ((?:figure|table) .*)", PAGE.replace("\\\n", ""), re.M):
         done = CliRunner().invoke(app, shlex.split(line))
@@ -34,7 +32,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
 
 
 def test_the_manual_names_every_kind_and_public_function():
-    assert all(f"| `{name}` |" in PAGE for name in (*KINDS, *TABLES))
+    assert all(f"| `{name}` |" in PAGE for name in (*FIGURES, *TABLES))
     manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
     assert all(name in manual for name in reporting.__all__)
 

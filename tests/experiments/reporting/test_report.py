@@ -8,7 +8,8 @@ from typer.testing import CliRunner
 from experiments import reporting
 from experiments.cli import app
 from experiments.reporting import plot_runtime, report, write_report
-from experiments.reporting.figures.kinds import KINDS
+from experiments.reporting.catalogue import FIGURES
+from experiments.reporting.page import Picture
 from experiments.reporting.style import render
 from tests.support.reports import HOSTILE, everything, failed, series, stored
 from tests.support.trials import frame
@@ -34,7 +35,7 @@ def folder(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", FIGURES)
 def test_each_figure_is_redrawn_to_the_byte_from_its_csv(folder, kind):
     file = folder / "figures" / kind
     assert file.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
@@ -52,7 +53,7 @@ def test_the_page_has_its_parts_in_order_and_needs_no_other_file(folder):
     assert sources == ["data:image/png;base64,"] * len(figures_in(folder))
     assert not re.search(r"<script|https?:|url\(|@import", page)
     assert all((folder / link).is_file() for link in re.findall(r'<a href="([^#"]+)"', page))
-    for fact in ("51 ok", "3 timeout", "it went wrong", "Example CPU", "memory 8 GiB"):
+    for fact in ("60 ok", "3 timeout", "it went wrong", "Example CPU", "memory 8 GiB"):
         assert fact in page
     assert '<span class="tag good">violated</span>' in page
     assert "Left out" not in page
@@ -126,7 +127,7 @@ def test_the_users_own_files_stay_whatever_they_are_called(tmp_path):
 
 @pytest.fixture
 def undrawn(monkeypatch):
-    monkeypatch.setattr(report, "draw_all", lambda jobs: [(b"", b"", (1, 1))] * len(jobs))
+    monkeypatch.setattr(report, "_picture", lambda figure: Picture(figure, b"", b"", (1, 1)))
 
 
 @pytest.mark.usefixtures("undrawn")

@@ -1,14 +1,12 @@
 import numpy as np
 import pytest
 
-from experiments.analysis.performance.fits import fit_trials
-from experiments.analysis.performance.race import races
+from experiments.analysis.study import Study
 from tests.support.trials import SIZES, count, frame, made_up
 
 
 def race(*series):
-    trials = frame(*series)
-    return {row["solver"]: row for row in races(trials, fit_trials(trials)).iter_rows(named=True)}
+    return {row["solver"]: row for row in Study.of(frame(*series)).race.iter_rows(named=True)}
 
 
 def test_solvers_meet_at_the_largest_size_that_all_finished():

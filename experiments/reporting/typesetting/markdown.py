@@ -2,13 +2,13 @@
 
 import re
 
-from experiments.reporting import words
-from experiments.reporting.tables.table import Table
+from experiments.reporting import notation
+from experiments.reporting.typesetting.text_table import TextTable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|$~&^@!]")
 
 
-def markdown(table: Table) -> str:
+def markdown(table: TextTable) -> str:
     def line(cells: list[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
@@ -22,7 +22,7 @@ def markdown(table: Table) -> str:
 
 
 def _escape(text: str) -> str:
-    pieces = " ".join(text.split()).split(words.FORMULA)
+    pieces = " ".join(text.split()).split(notation.FORMULA)
     pieces[::2] = [_MARKUP.sub(r"\\\g<0>", piece) for piece in pieces[::2]]
     pieces[1::2] = [piece.replace("|", r"\|") for piece in pieces[1::2]]
     return "$".join(pieces)

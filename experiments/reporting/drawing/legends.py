@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.transforms import Bbox, offset_copy
 
-from experiments.reporting import lettering, style
+from experiments.reporting import figure_text, style
 
 
 def above_figure(figure: Figure, key: Mapping[str, Artist], font: str) -> float:
@@ -55,7 +55,7 @@ def _in_fewest_rows(
         # Legends fill column by column, and people read row by row.
         labels = [label for start in range(columns) for label in list(key)[start::columns]]
         legend = make([key[label] for label in labels], labels, ncols=columns)
-        lettering.for_matplotlib(legend, font)
+        figure_text.for_matplotlib(legend, font)
         if legend.get_window_extent().width <= pixels or columns == 1:
             break
         legend.remove()

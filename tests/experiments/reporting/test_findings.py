@@ -2,17 +2,16 @@
 
 import pytest
 
-from experiments.analysis import analyse
 from experiments.analysis.claims.verdict_words import ceiling_share
-from experiments.reporting.opening import findings
+from experiments.analysis.study import Study
+from experiments.reporting.findings import findings
 from experiments.results import Results
 from tests.support.reports import SIZES, failed, series
 from tests.support.trials import count, frame
 
 
 def opening(*rows, **manifest):
-    results = Results(manifest, frame(*rows))
-    return findings(results, analyse(results))
+    return findings(Study.of(Results({"profile": "quick"} | manifest, frame(*rows))))
 
 
 def said(*rows):
@@ -38,7 +37,7 @@ def test_a_run_without_paper_says_nothing_for_the_theorems():
 
 
 def test_a_control_that_is_not_caught_is_told():
-    assert "false claim control-paper was not caught" in said(series("paper"))
+    assert "(control-paper) was not caught" in said(series("paper"))
 
 
 def test_bad_news_comes_first():

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
-from experiments.reporting import venues, words
-from experiments.reporting.tables.table import Formula, Table, Verdict
+from experiments.reporting import notation, venues
+from experiments.reporting.labels import Labels
+from experiments.reporting.typesetting.text_table import Formula, TextTable, VerdictCell
 
-LINES_PER_PAGE = 52
+_LINES_PER_PAGE = 52
 """With a caption, so many fit the text block of the plain article class."""
 ARTICLE = venues.Venue(345 * venues.POINT, 345 * venues.POINT, 550 * venues.POINT, 8, "")
 
@@ -44,10 +45,7 @@ _SYMBOLS = {
     **{"×": r"$\times$", "−": "$-$", "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "µ": r"$\mu$"},
     **{"λ": r"$\lambda$", "Λ": r"$\Lambda$", "≈": r"$\approx$", "√": r"$\surd$"},
     "·": r"$\cdot$",
-}
-_IN_FORMULAS = {
-    **{"−": "-", "…": r"\dots", "√": r"\surd ", "·": r"\cdot ", "*": r"\cdot ", "×": r"\times "},
-    " [": r"\;[",
+    "∞": r"$\infty$",
 }
 _GREEK = "αβγδεζηθικμνξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
 _ACCENTS = dict(
@@ -60,10 +58,12 @@ _ACCENTS = dict(
 
 
 def escape(text: str) -> str:
-    """Text that typesets as itself. What the standard fonts lack becomes its code point."""
-    pieces = re.split(f"({words.RAISED}+)", unicodedata.normalize("NFC", re.sub(r"\s+", " ", text)))
+    """Return text that typesets as itself. What the standard fonts lack becomes its code point."""
+    pieces = re.split(
+        f"({notation.RAISED}+)", unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))
+    )
     pieces[::2] = ["".join(map(_letter, piece)) for piece in pieces[::2]]
-    pieces[1::2] = [f"${words.as_power(piece)}$" for piece in pieces[1::2]]
+    pieces[1::2] = [f"${notation.as_power(piece)}$" for piece in pieces[1::2]]
     # Hyphens in a row would join into a dash.
     return re.sub("-(?=-)", "-{}", "".join(pieces))
 
@@ -78,58 +78,55 @@ def _letter(letter: str) -> str:
         return f"$\\{name.title() if letter.isupper() else name.lower()}$"
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if not (marks and base.isascii() and base.isalpha() and set(marks) <= set(_ACCENTS)):
-        return "{" + words.code_point(letter) + "}"
+        return "{" + notation.code_point(letter) + "}"
     for mark in marks:
         base = f"\\{_ACCENTS[mark]}{{{base}}}"
     return base
 
 
-def _formula(text: str) -> str:
-    """A bound may be a user's, in any spelling that `parse_bound` takes."""
-    text = re.sub(r"\\(?=[a-z])|\\[,;! ]|\$", " ", text).replace("**", "^")
-    text = re.sub(r"\^\s*(-?[\d.]+|\([^()]*\))", r"^{\1}", text)
-    text = re.sub(f"{words.RAISED}+", lambda digits: words.as_power(digits[0]), text)
-    text = re.sub("log|lg|ln|exp|min|max|cdot|times", r"\\\g<0> ", text)
-    text = re.sub("sqrt|ceil|floor", r"\\mathrm{\g<0>}", text)
-    for plain, typeset in _IN_FORMULAS.items():
-        text = text.replace(plain, typeset)
-    return text
-
-
 def _cell(cell: str) -> str:
     if isinstance(cell, Formula):
-        typeset = _formula(cell)
-        # A tower of powers, or a sign that is not known here, stands as it was typed.
-        is_sound = typeset.isascii() and not re.search(r"\^\s*(\{[^}]*\}|\w)\s*\^|[#%&~]", typeset)
-        return f"${typeset}$" if is_sound else escape(cell)
-    if isinstance(cell, Verdict) and cell.mood != "good":
+        return f"${cell.tex}$"
+    if isinstance(cell, VerdictCell) and cell.mood != "good":
         return rf"\textbf{{{cell}}}"
-    pieces = cell.split(words.FORMULA)
+    pieces = cell.split(notation.FORMULA)
     pieces[::2] = map(escape, pieces[::2])
     return "$".join(pieces).replace("$$", "${}$")
 
 
-def inches_needed(table: Table, type_size: float) -> float:
-    """An estimate that errs on the wide side."""
+def inches_needed(table: TextTable, type_size: float) -> float:
+    """Return an estimate that errs on the wide side."""
 
     def ems(cell: str) -> float:
         letters = sum(_EMS.get(letter, 0.8 if letter.isupper() else 0.56) for letter in cell)
         letters += _CODE_POINT_EMS * escape(cell).count("{[U+") if not cell.isascii() else 0
-        return letters * (1.15 if isinstance(cell, Verdict) and cell.mood != "good" else 1)
+        return letters * (1.15 if isinstance(cell, VerdictCell) and cell.mood != "good" else 1)
 
     widest = [max(map(ems, column)) for column in zip(table.header, *table.rows, strict=True)]
     return sum(widest) * type_size * venues.POINT + _GAP * (len(widest) - 1)
 
 
-def fitted(table: Table, inches: float, type_size: float) -> Table:
-    """Without as many of its optional columns as must go."""
+def height(table: TextTable, type_size: float) -> float:
+    """Return about how many inches it takes, with a caption."""
+    lines = len(table.rows) + 1.5 * len(table.sections) + 5
+    return lines * (type_size + 1.5) * venues.POINT
+
+
+def article_pages(table: TextTable) -> list[str]:
+    """Return the LaTeX of each page that a table takes in the plain article class."""
+    table = fitted(table.for_a_paper(Labels()), ARTICLE.full, ARTICLE.type_size)
+    return [latex(page) for page in table.pages(_LINES_PER_PAGE)]
+
+
+def fitted(table: TextTable, inches: float, type_size: float) -> TextTable:
+    """Return the table without as many of its optional columns as must go."""
     while table.optional and inches_needed(table, type_size) > inches:
         table = table.without(table.optional[:1])
     return table
 
 
-def latex(table: Table, page: venues.Venue = ARTICLE, inches: float | None = None) -> str:
-    """The table without a float, so that a manuscript can give it its own caption and label.
+def latex(table: TextTable, page: venues.Venue = ARTICLE, inches: float | None = None) -> str:
+    """Return the table with no float, so that a manuscript can give it its own caption and label.
 
     If it comes out wider than the line or than `inches`, TeX scales it down, given graphicx.
     """
@@ -139,7 +136,7 @@ def latex(table: Table, page: venues.Venue = ARTICLE, inches: float | None = Non
         return " & ".join(map(_cell, cells)) + r" \\"
 
     def across(text: str) -> str:
-        text = _cell(words.shortened(text, longest))
+        text = _cell(notation.shortened(text, longest))
         return rf"\multicolumn{{{len(table.header)}}}{{@{{}}l@{{}}}}{{\emph{{{text}}}}} \\"
 
     size = f"{{{page.type_size:g}}}{{{page.type_size + 1.5:g}}}"
@@ -155,7 +152,10 @@ def latex(table: Table, page: venues.Venue = ARTICLE, inches: float | None = Non
         line(table.header),
     ]
     for heading, rows in table.sections:
-        lines += [r"\midrule", *[across(heading)] * bool(heading), *map(line, rows)]
+        lines.append(r"\midrule")
+        if heading:
+            lines.append(across(heading))
+        lines += map(line, rows)
     lines += [
         r"\bottomrule",
         r"\end{tabular}}%",

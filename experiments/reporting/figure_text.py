@@ -12,15 +12,15 @@ from matplotlib.axis import Axis
 from matplotlib.text import Text
 from matplotlib.ticker import FixedFormatter, FixedLocator, FuncFormatter
 
-from experiments.reporting import style, venues, words
-from experiments.reporting.tables.latex import DOLLAR, escape
+from experiments.reporting import notation, style, venues
+from experiments.reporting.typesetting.latex import DOLLAR, escape
 
 # matplotlib's Computer Modern has TeX's layout: other signs in the places of these, and no Unicode.
 _NOT_IN_COMPUTER_MODERN = re.compile(r'[<>{}\\"~^]|[^\0-\x7f]')
 _AS_FORMULAS = {"|": "|", "_": r"\_", "µ": r"\mu", "≤": r"{\leq}", "−": "{-}", "×": r"{\times}"}
 _FOR_FONT = {
-    venues.TIMES: re.compile(f"({words.RAISED}+)"),
-    venues.COMPUTER_MODERN: re.compile(f"({words.RAISED}+|[{''.join(_AS_FORMULAS)}])"),
+    venues.TIMES: re.compile(f"({notation.RAISED}+)"),
+    venues.COMPUTER_MODERN: re.compile(f"({notation.RAISED}+|[{''.join(_AS_FORMULAS)}])"),
 }
 
 
@@ -61,15 +61,17 @@ def for_tex(artist: Artist) -> None:
 def _pieces(text: Text, lacking: re.Pattern[str] | None) -> list[str]:
     """Plain text and formulas in turn."""
     source = text.get_text()
-    if text.get_parse_math() and len(words.DOLLAR.findall(source)) % 2 == 0:
-        source = words.with_formulas(source)
+    if text.get_parse_math() and len(notation.DOLLAR.findall(source)) % 2 == 0:
+        source = notation.with_formulas(source)
     pieces = []
-    for index, piece in enumerate(source.split(words.FORMULA)):
+    for index, piece in enumerate(source.split(notation.FORMULA)):
         if index % 2 or not lacking:
             pieces.append(piece)
         else:
             parts = lacking.split(piece)
-            parts[1::2] = [_AS_FORMULAS.get(part) or words.as_power(part) for part in parts[1::2]]
+            parts[1::2] = [
+                _AS_FORMULAS.get(part) or notation.as_power(part) for part in parts[1::2]
+            ]
             pieces += parts
     return pieces
 

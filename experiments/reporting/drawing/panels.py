@@ -17,9 +17,10 @@ from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.transforms import Bbox
 
-from experiments.reporting import lettering, style, venues, words
-from experiments.reporting.choices import Choices, Names
-from experiments.reporting.figures import legends
+from experiments.reporting import figure_text, notation, style, venues
+from experiments.reporting.choices import Choices
+from experiments.reporting.drawing import legends
+from experiments.reporting.labels import Labels
 from generators.output.wording import counted
 
 _NARROWEST_PANEL = 21.5  # letters
@@ -36,7 +37,7 @@ class Canvas:
 
     ax: Axes | None = None
     choices: Choices = field(default_factory=Choices)
-    names: Names = field(default_factory=Names)
+    labels: Labels = field(default_factory=Labels)
 
     def styled(self) -> AbstractContextManager[None]:
         return style.styled(self.ax, self.choices.page)
@@ -92,7 +93,7 @@ def panels(
         rows = math.ceil(len(parts) / columns)
         letters = max(8, int((width / columns - 0.35) * density))
         titles = [
-            wrapped(title(part) if title else canvas.names.other(part["panel"][0]), letters)
+            wrapped(title(part) if title else canvas.labels.other(part["panel"][0]), letters)
             for part in parts
         ]
         if ax is None:
@@ -112,7 +113,7 @@ def panels(
         grid.drop_repeated_x_labels()
         if page.font != venues.SANS or canvas.choices.math:
             for panel in axes:
-                lettering.for_matplotlib(panel, page.font)
+                figure_text.for_matplotlib(panel, page.font)
         if ax is None:
             _finish(grid, canvas.choices, rows)
         else:
@@ -121,11 +122,11 @@ def panels(
 
 
 def wrapped(text: str, letters: int) -> str:
-    """Never within a formula, or an equation such as `M = 256`."""
+    """Break lines, but never within a formula or an equation such as `M = 256`."""
 
     def broken(line: str) -> str:
         tied = re.sub(" ([=≤]) ", "\0\\1\0", line)
-        return line if words.FORMULA in line else textwrap.fill(tied, letters).replace("\0", " ")
+        return line if notation.FORMULA in line else textwrap.fill(tied, letters).replace("\0", " ")
 
     return "\n".join(broken(style.legible(line, 3 * letters)) for line in text.split("\n"))
 

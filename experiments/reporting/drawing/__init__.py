@@ -1,0 +1,1 @@
+"""What the kinds of figure are drawn with: panels, scales, marks and legends."""
