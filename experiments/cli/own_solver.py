@@ -15,7 +15,7 @@ commands = typer.Typer()
 @commands.command()
 def init(
     folder: Annotated[Path, Argument(metavar="DIR", show_default=False)],
-    language: Annotated[Literal["python", "cpp"], Option(help="That of the solver.")] = "python",
+    language: Annotated[Literal["python", "cpp"], Option(help="The solver's language.")] = "python",
 ) -> None:
     """Write a small solver to start from, and an experiment that tests a claim about it."""
     with reported_plainly():
@@ -53,6 +53,10 @@ def stress(
     replay: Annotated[
         Path | None, Option(metavar="DIR", help="Run only the case that is kept in this folder.")
     ] = None,
+    keep_worst: Annotated[
+        bool,
+        Option("--keep-worst", help="Keep the worst case of an inexact solver that passes."),
+    ] = False,
 ) -> None:
     """Try an experiment's solvers on small, hard cases, and shrink any case that one fails."""
     if (out is None) == (replay is None):
@@ -67,8 +71,10 @@ def stress(
             output.print_tried_case(name, tried)
             failed = tried.failed
         if out is not None:
-            for name, result in session.stress(experiment, out, cases, seed, observer):
-                output.print_search_result(name, result, experiment, out)
-                failed |= result.failure is not None
+            for solver in session.stress(
+                experiment, out, observer, case_count=cases, seed=seed, keep_worst=keep_worst
+            ):
+                output.print_stressed_solver(solver, experiment, out)
+                failed |= solver.result.failure is not None
     if failed:
         raise typer.Exit(Status.CHECK_FAILED)

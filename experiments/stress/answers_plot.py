@@ -1,4 +1,4 @@
-"""An optimal answer above a solver's wrong one."""
+"""An optimal answer above a solver's own."""
 
 from dataclasses import replace
 
@@ -12,8 +12,10 @@ _PANEL_HEIGHT = 2.6
 def answers_plot(
     instance: Instance, optimal: Solution, solver: str, given: Centers | None
 ) -> bytes:
-    """As PNG. With no `given` centers, it has the optimal answer alone."""
-    panels = [("Optimal", optimal.centers), *([(style.legible(solver), given)] if given else [])]
+    """Return the plot as PNG. With no `given` centers, it has the optimal answer alone."""
+    panels = [("Optimal", optimal.centers)]
+    if given:
+        panels.append((style.legible(solver), given))
     with style.styled():
         figure = style.new_figure(style.TWO_COLUMNS, _PANEL_HEIGHT * len(panels))
         axes = figure.subplots(len(panels), squeeze=False)[:, 0]

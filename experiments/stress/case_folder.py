@@ -1,25 +1,16 @@
-"""A failing case as a folder: the instance, the question, both answers and a plot."""
+"""A solver's folder under `--out`: its kept case, with an optimal answer and a plot of both."""
 
-import json
 import re
 import shlex
-import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from algorithms.validation import checked_k, checked_range
-from experiments.running.bare_instance import Arrays
-from experiments.running.experiment import Experiment
+from experiments.running.failing_cases import FOLDER_KIND, KeptCase, write_case_folder
 from experiments.running.fingerprints import digest
-from experiments.running.measuring.cases import Case
 from experiments.stress.solver_under_test import TriedCase
-from generators import InputWarning, read_instance, write_instance
 from generators.formats.frames import center_frame
-from generators.formats.manifests import output_folder, own_files, require_writable
-from generators.formats.text.decoding import open_source
-from generators.output.safe_writing import write_csv
+from generators.formats.manifests import own_files, require_writable
 
-_KIND = "case"
 _FILES = ("edges.csv", "locations.csv", "centers.csv", "optimal_centers.csv", "answers.png")
 _UNFIT_FOR_A_NAME = re.compile(r"^\.|[/\\\x00-\x1f\x7f]")
 _LONGEST_NAME = 200
@@ -33,64 +24,40 @@ def folder_of(out: Path, solver: str) -> Path:
 
 
 def require_room(folder: Path) -> None:
-    require_writable(folder, _KIND, _FILES)
+    require_writable(folder, FOLDER_KIND, _FILES)
 
 
 def replay_command(experiment_file: Path, folder: Path) -> str:
     return shlex.join(["treecover", "stress", str(experiment_file), "--replay", str(folder)])
 
 
-def write_case(folder: Path, solver: str, failure: TriedCase, **facts: object) -> None:
+def keep_case(
+    folder: Path, solver: str, tried: TriedCase, experiment_file: Path, search_seed: int
+) -> None:
     from experiments.stress.answers_plot import answers_plot
 
-    case, instance = failure.case, failure.case.arrays.instance()
+    case, instance = tried.case, tried.case.arrays.instance()
     optimal = case.solve(instance)
-    description = {
-        **{"solver": solver, "status": failure.status, "reason": failure.reason},
-        **({"covering_range": case.covering_range} if case.k is None else {"k": case.k}),
-        "centers_at": case.centers_at,
+    facts = {
+        "status": tried.status,
+        "reason": tried.reason,
         "optimum": len(optimal.centers) if case.k is None else optimal.covering_range,
+        "seed": search_seed,
+        "replay": replay_command(experiment_file, folder),
     }
-    with output_folder(folder, _KIND, description | facts) as draft:
-        write_instance(instance, draft)
-        write_csv(center_frame(instance, optimal), draft / "optimal_centers.csv")
-        for name, content in (failure.files or {}).items():
-            (draft / name).write_bytes(content)
-        plot = answers_plot(instance, optimal, solver, failure.centers)
-        (draft / "answers.png").write_bytes(plot)
+    files = {
+        **(tried.files or {}),
+        "optimal_centers.csv": center_frame(instance, optimal).write_csv().encode(),
+        "answers.png": answers_plot(instance, optimal, solver, tried.centers),
+    }
+    write_case_folder(folder, KeptCase(solver, case, tried.seed), facts, files)
 
 
 def remove_case(folder: Path) -> None:
-    """Files that a user added stay."""
-    if own := own_files(folder, _KIND):
+    """Remove the files of a kept case, and the folder unless the user has added any."""
+    if own := own_files(folder, FOLDER_KIND):
         for file in folder.iterdir():
             if file.name in own:
                 file.unlink()
         with suppress(OSError):
             folder.rmdir()
-
-
-def read_case(folder: Path, experiment: Experiment) -> tuple[str, Case]:
-    """The solver's name and the case, from a folder of `write_case` or of a run's `wrong/`."""
-    file = folder / "case.json"
-    data, goal = open_source(file).data, "covering_range" if experiment.problem == "cover" else "k"
-    try:
-        description = json.loads(data)
-        if not isinstance(description, dict) or not isinstance(description.get("solver"), str):
-            raise ValueError("it names no solver")
-        if goal not in description:
-            raise ValueError(f"it has no {goal}, which the problem {experiment.problem} needs")
-        if description.get("centers_at") != experiment.centers_at:
-            raise ValueError(f"centers_at is not {experiment.centers_at!r}, as in the experiment")
-        question = (
-            (None, checked_k(description["k"]))
-            if goal == "k"
-            else (checked_range(description[goal]), None)
-        )
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"{file}: {error}") from None
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
-        instance = read_instance(folder)
-    case = Case(Arrays.of(instance), experiment.centers_at, *question)
-    case.solve(instance)  # an edit may have made the range infeasible, which is no solver's fault
-    return description["solver"], case

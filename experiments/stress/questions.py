@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +24,21 @@ from experiments.stress.instances import hard_instance, plainest_instance
 TINY = 6
 """Half the cases have no more locations than this, so most bugs are met in a readable case."""
 
-_SIZES = ((0.1, 1, 3), (0.5, 3, TINY), (0.8, TINY + 1, 12), (0.95, 13, 24), (1.0, 25, 64))
-"""Up to this share of the cases, the fewest and the most locations."""
+
+class _Stage(NamedTuple):
+    until_share: float
+    """The share of all cases with which the stage ends."""
+    fewest_locations: int
+    most_locations: int
+
+
+_STAGES = (
+    _Stage(0.1, 1, 3),
+    _Stage(0.5, 3, TINY),
+    _Stage(0.8, TINY + 1, 12),
+    _Stage(0.95, 13, 24),
+    _Stage(1.0, 25, 64),
+)
 _QUESTIONS_PER_INSTANCE = 2
 
 _JUST_UNDER = 8 * RELATIVE_SLACK
@@ -47,8 +61,8 @@ def hard_cases(experiment: Experiment, count: int, seed: int) -> Iterator[Case]:
         chosen = random.sample(cases, min(len(cases), _QUESTIONS_PER_INSTANCE, count - done))
         yield from chosen
         done += len(chosen)
-        sizes = next(sizes for share, *sizes in _SIZES if done <= share * count)
-        arrays = hard_instance(random, random.randint(*sizes))
+        stage = next(stage for stage in _STAGES if done <= stage.until_share * count)
+        arrays = hard_instance(random, random.randint(stage.fewest_locations, stage.most_locations))
 
 
 def cases_like(case: Case, arrays: Arrays, most: int) -> list[Case]:
@@ -61,7 +75,7 @@ def cases_like(case: Case, arrays: Arrays, most: int) -> list[Case]:
 
 
 def intricacy(case: Case) -> tuple[int, int]:
-    """Less for a range with fewer digits, and for a smaller k."""
+    """A key that sorts ranges with fewer digits first, and smaller values of k."""
     return len(repr(case.covering_range)), case.k or 0
 
 

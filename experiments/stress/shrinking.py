@@ -29,10 +29,12 @@ def shrink(case: Case, fails: Callable[[Case], bool], seconds: float) -> tuple[C
         for steps in (_fewer_locations, _fewer_edges, _plainer_numbers):
             untried = _candidates(case, steps)
             while candidate := next(untried, None):
-                if monotonic() - start > seconds * (1 if len(case.arrays.point) <= TINY else 3):
+                allowed = seconds if len(case.arrays.point) <= TINY else 3 * seconds
+                if monotonic() - start > allowed:
                     return case, False
                 if fails(candidate):
                     case, untried = candidate, _candidates(candidate, steps)
+    case = next(filter(fails, _candidates(case, _probabilities_summing_to_one)), case)
     others = cases_like(case, case.arrays, _QUESTIONS_PER_STEP)
     plainer = (other for other in others if intricacy(other) < intricacy(case))
     return next(filter(fails, plainer), case), True
@@ -75,7 +77,10 @@ def _without_locations(arrays: Arrays, locations: np.ndarray) -> Arrays:
 
 def _fewer_edges(arrays: Arrays) -> Iterator[Arrays]:
     empty = np.setdiff1d(np.arange(len(arrays.edges)), arrays.edge)
-    for edges in ([empty] if len(empty) > 1 else []) + list(_parts(len(arrays.edges))):
+    choices = list(_parts(len(arrays.edges)))
+    if len(empty) > 1:
+        choices.insert(0, empty)
+    for edges in choices:
         smaller = arrays
         for edge in edges[::-1]:
             smaller = _contracted(smaller, edge)
@@ -108,8 +113,17 @@ def _plainer_numbers(arrays: Arrays) -> Iterator[Arrays]:
         yield arrays._replace(lengths=lengths, offset=share * lengths[arrays.edge])
     # Any end of an edge is plain, and any other offset moves to an end or the middle.
     for location in np.flatnonzero((share > 0) & (share < 1)).tolist():
-        for plain in (0, 1, 0.5)[: 2 if share[location] == 0.5 else 3]:
+        plainer_shares = (0, 1) if share[location] == 0.5 else (0, 1, 0.5)
+        for plain in plainer_shares:
             yield arrays._replace(offset=_with(arrays.offset, location, plain * length[location]))
+
+
+def _probabilities_summing_to_one(arrays: Arrays) -> Iterator[Arrays]:
+    """The same expected distances, with each point's total probability moved into its weight."""
+    mass = np.bincount(arrays.point, arrays.probability)
+    if mass.all() and (mass != 1).any():
+        probability = arrays.probability / mass[arrays.point]
+        yield arrays._replace(probability=probability, weights=arrays.weights * mass)
 
 
 def _plainer(values: np.ndarray) -> Iterator[np.ndarray]:

@@ -24,18 +24,31 @@ _SLACK = 3
 """Each limit grows by this many times the solver's slowest answer to a tiny case."""
 
 
+class SeededCase(NamedTuple):
+    case: Case
+    seed: int
+    """The solver's."""
+
+
 class TriedCase(NamedTuple):
-    """A case, and what came of giving it to a solver."""
+    """A case, and what came of giving it to a solver with this seed."""
 
     case: Case
+    seed: int
     status: str
     """As of a trial: ok, skipped, wrong, crashed, timeout or out_of_memory."""
     reason: str = ""
     seconds: float = 0.0
+    ratio: float = 1.0
+    """The approximation ratio of a right answer."""
     centers: Centers | None = None
-    """Those of a wrong answer, if they lie on the tree."""
+    """The centers of a wrong or inexact answer, if they lie on the tree."""
     files: dict[str, bytes] | None = None
-    """The files that show a wrong answer."""
+    """The files that show a wrong or inexact answer."""
+
+    @property
+    def size(self) -> int:
+        return len(self.case.arrays.point)
 
     @property
     def failed(self) -> bool:
@@ -61,10 +74,10 @@ class SolverUnderTest:
             self.bench.worker_for(self._trial(0, _FIRST_SECONDS)).close()
 
     def allowance(self, seconds: float) -> float:
-        """So many seconds, and more for a solver that is slow to start."""
+        """Return these seconds, plus some for a solver that is slow to start."""
         return min(round(seconds + _SLACK * self.slowest, 1), self.experiment.timeout)
 
-    def try_case(self, case: Case, seconds: float = _HANG_SECONDS) -> TriedCase:
+    def try_case(self, case: Case, seed: int, seconds: float = _HANG_SECONDS) -> TriedCase:
         if self.slowest:
             timeout = self.allowance(seconds)
         elif "timeout" in self.experiment.model_fields_set:
@@ -73,38 +86,51 @@ class SolverUnderTest:
             timeout = _FIRST_SECONDS
         size = len(case.arrays.point)
         try:
-            tried = self.bench.call(_try_case, self._trial(size, timeout), case)
+            tried = self.bench.call(_try_case, self._trial(size, timeout, seed), case)
         except TrialError as failure:
-            return TriedCase(case, **failure.row())
+            return TriedCase(case, seed, failure.status, failure.row()["reason"])
         if size <= TINY or not self.slowest:
             self.quickest = min(self.quickest, tried.seconds)
             self.slowest = max(self.slowest, tried.seconds)
         return tried
 
-    def _trial(self, size: int, timeout: float) -> Trial:
+    def _trial(self, size: int, timeout: float, seed: int = 0) -> Trial:
         experiment = self.experiment
-        recipe = CaseRecipe(experiment.problem, experiment.centers_at, family="", size=size)
+        recipe = CaseRecipe(
+            experiment.problem, experiment.centers_at, family="", size=size, seed=seed
+        )
         memory_limit = experiment.memory_limit and int(experiment.memory_limit)
-        return Trial(recipe, self.implementation, 0.0, experiment.threads, timeout, memory_limit)
+        return Trial(
+            recipe,
+            self.implementation,
+            min_seconds=0.0,
+            threads=experiment.threads,
+            timeout=timeout,
+            memory_limit=memory_limit,
+        )
 
 
 def _try_case(supervision: Supervision, trial: Trial, case: Case) -> TriedCase:
-    """In the worker. A failure that is no wrong answer is raised."""
-    answer, centers, seconds = None, None, 0.0
+    """Solve and judge, in the worker. A failure that is no wrong answer is raised."""
+    answer, tried = None, TriedCase(case, trial.recipe.seed, "ok")
     try:
         solve = solve_once(supervision, trial, case)
-        answer, seconds = solve.answer, solve.columns.get("process_seconds", solve.seconds)
+        answer = solve.answer
+        tried = tried._replace(seconds=solve.columns.get("process_seconds", solve.seconds))
         with supervision.limited(
             trial.harness_timeout, trial.allowed_bytes, stage="judging the answer"
         ):
-            Judge(case, trial.solver.entry).accepted(answer)
+            quality = Judge(case, trial.solver.entry).accepted(answer)
+        tried = tried._replace(ratio=quality.approximation_ratio)
     except TrialError as failure:
         if failure.status != "wrong":
             raise
-        instance = case.arrays.instance()
+        tried = tried._replace(status="wrong", reason=failure.row()["reason"])
+    if tried.status == "ok" and tried.ratio == 1:
+        return tried
+    instance = case.arrays.instance()
+    given = answer.centers if isinstance(answer, Solution) else answer
+    if given is not None:
         with suppress(ValueError, AttributeError):
-            given = answer.centers if isinstance(answer, Solution) else answer
-            centers = given and checked_centers(instance, given)
-        files = answer_files(trial, instance, answer, supervision.scratch)
-        return TriedCase(case, "wrong", failure.row()["reason"], seconds, centers, files)
-    return TriedCase(case, "ok", seconds=seconds)
+            tried = tried._replace(centers=checked_centers(instance, given))
+    return tried._replace(files=answer_files(trial, instance, answer, supervision.scratch))

@@ -9,7 +9,7 @@ import pytest
 from algorithms.solvers import SOLVERS
 from experiments.starters.copying import copy_starter
 from generators import read_instance
-from tests.support import planted
+from tests.support import heuristics, planted
 from tests.support.running import start, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::generators.InputWarning")
@@ -86,3 +86,30 @@ def test_other_correct_solvers_pass(tmp_path, source, function, more):
     experiment = planted.experiment_with(tmp_path, source, function=function, more=more)
     exit_status, output, _ = stress(experiment)
     assert exit_status == 0, output
+
+
+GUARANTEES = [
+    # problem, function, a true guarantee if one is known, and a false one
+    ("k_center", "gonzalez", 2, 1.9),
+    ("k_center", "best_medians", 3, 2.2),
+    ("k_center", "farthest_first", None, 3),
+    ("cover", "greedy_medians", "n", "1 + ln n"),
+    ("cover", "padded", 2, 1.9),
+]
+
+
+def heuristic(folder, problem, function, guarantee):
+    entry = f"name = 'mine', function = 'heuristics:{function}', guarantee = {guarantee!r}"
+    return heuristics.experiment_with(folder, entry, more=f"problem = '{problem}'")
+
+
+@pytest.mark.parametrize(("problem", "function", "true", "false"), GUARANTEES)
+def test_a_false_guarantee_is_refuted_and_a_true_one_passes(
+    tmp_path, problem, function, true, false
+):
+    require_found(heuristic(tmp_path, problem, function, false), function, "wrong")
+    if true is not None:
+        exit_status, output, seconds = stress(heuristic(tmp_path, problem, function, true))
+        print(f"{function} within {true}: {seconds:.0f} s. {output.splitlines()[1].strip()}")
+        assert exit_status == 0, output
+        assert seconds < 60

@@ -1,6 +1,5 @@
 """The files that show a wrong answer: the question, the instance or its recipe, and the answer."""
 
-import json
 import re
 import tempfile
 from pathlib import Path
@@ -10,10 +9,10 @@ import numpy as np
 
 from algorithms import Centers, Instance, Solution
 from algorithms.certificate.verification import checked_centers
+from experiments.running.failing_cases import KeptCase, write_case_folder
 from experiments.running.measuring.cases import Case
 from experiments.running.measuring.timing import Answer
 from experiments.running.trial import CaseRecipe, Trial
-from generators import write_instance
 from generators.formats.instance_folder import named_ends
 
 _LARGEST_KEPT = 2**16
@@ -30,28 +29,25 @@ def wrong_answer_of(
     trial: Trial, case: Case, answer: Answer | None, reason: str, scratch: Path
 ) -> WrongAnswer:
     recipe, instance = trial.recipe, case.arrays.instance()
-    description: dict[str, Any] = {
-        "solver": trial.solver.name,
+    facts: dict[str, Any] = {
+        "status": "wrong",
         "reason": reason,
-        **({"covering_range": case.covering_range} if case.k is None else {"k": case.k}),
-        "centers_at": recipe.centers_at,
         "family": recipe.family,
         "size": recipe.size,
         "seed": recipe.seed,
         **recipe.shape,
     }
     if recipe.parameters:
-        description["family_parameters"] = dict(recipe.parameters)
-    files: dict[str, bytes] = {}
+        facts["family_parameters"] = dict(recipe.parameters)
     if recipe.content is None and max(recipe.extent) > _LARGEST_KEPT:
-        description["recipe"] = _generate_command(recipe)
-    else:
-        with tempfile.TemporaryDirectory(dir=scratch) as folder:
-            write_instance(instance, folder)
-            files |= {file.name: file.read_bytes() for file in Path(folder).iterdir()}
-    files |= answer_files(trial, instance, answer, scratch)
-    files["case.json"] = f"{json.dumps(description, indent=2)}\n".encode()
-    name = re.sub(r"\W+", "-", f"{description['solver']:.30} {recipe.family:.30}", flags=re.ASCII)
+        facts["recipe"] = _generate_command(recipe)
+    kept = KeptCase(trial.solver.name, case, recipe.seed)
+    files = answer_files(trial, instance, answer, scratch)
+    # The worker may be on another host, so the folder travels as bytes.
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        write_case_folder(Path(folder), kept, facts, files, with_instance="recipe" not in facts)
+        files = {file.name: file.read_bytes() for file in Path(folder).iterdir()}
+    name = re.sub(r"\W+", "-", f"{kept.solver:.30} {recipe.family:.30}", flags=re.ASCII)
     return WrongAnswer(f"{name}-{recipe.size}-{trial.key[:8]}".lstrip("-"), files)
 
 

@@ -25,7 +25,7 @@ def test_the_tie_bug_is_kept_replayed_and_cleared_once_mended(tmp_path):
     assert f"{name}: FAILED" in printed
     folder = out / name
     case = json.loads((folder / "case.json").read_text())
-    assert case["reason"] == "2 centers, where the optimum is 1"
+    assert case["reason"].startswith("2 centers, where the optimum is 1")
     assert case["replay"] in printed
     assert (folder / "answers.png").read_bytes().startswith(b"\x89PNG")
     at = f"--range {case['covering_range']}"

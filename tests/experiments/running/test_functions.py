@@ -129,7 +129,8 @@ def test_each_misbehaviour_gives_its_row(moody, size):
 def test_a_wrong_answer_is_kept_with_its_instance(moody):
     folder = moody[2] / moody[0][103]["evidence"]
     case = json.loads((folder / "case.json").read_text())
-    assert case.items() <= moody[0][103].items()
+    shared = ("solver", "status", "reason", "covering_range", "family", "size", "seed")
+    assert {key: case[key] for key in shared}.items() <= moody[0][103].items()
     right = cover(generate("random", 103), case["covering_range"]).centers
     assert len(cover(read_instance(folder), case["covering_range"]).centers) == len(right)
     assert pl.read_csv(folder / "centers.csv")["offset"].to_list() == right.offset[1:].tolist()
