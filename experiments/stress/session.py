@@ -1,5 +1,6 @@
 """All the solvers of an experiment, each with its search and its folder."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from itertools import chain, cycle
@@ -96,10 +97,15 @@ def _cases(
 ) -> Iterator[SeededCase]:
     """Yield `count` cases. With `worst`, every other one is a neighbour of the worst so far."""
     solver_seeds = cycle(dict.fromkeys([*experiment.seeds, *_SOLVER_SEEDS]))
+    if worst is None:
+        for case in hard_cases(experiment, count, seed):
+            yield SeededCase(case, next(solver_seeds))
+        return
     random = Random(f"climb {seed}")
-    for number, case in enumerate(hard_cases(experiment, count, seed)):
-        neighbour = worst.neighbour(random) if worst and number % 2 else None
-        yield neighbour or SeededCase(case, next(solver_seeds))
+    for number, case in enumerate(hard_cases(experiment, math.ceil(count / 2), seed)):
+        yield SeededCase(case, next(solver_seeds))
+        if number < count // 2:
+            yield worst.neighbour(random) or SeededCase(case, next(solver_seeds))
 
 
 def _simplest_worst(solver: SolverUnderTest, worst: WorstCases) -> TriedCase | None:
