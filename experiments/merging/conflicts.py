@@ -6,7 +6,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from experiments.merging.answers import different_answers
-from experiments.merging.folders import Folder, SourceRow, by_name
+from experiments.merging.folders import Folder, SourceRow
+from experiments.running.plug_ins import imports
+
+_OTHER_CODE = "give the name {} to different code"
 
 
 class Fact(NamedTuple):
@@ -54,55 +57,71 @@ def _has_unknown_code(row: SourceRow) -> bool:
 def _facts_of(folder: Folder) -> dict[tuple[str, Hashable], set[Hashable]]:
     values = defaultdict(set)
     for row in folder.rows:
-        if row.columns["host"] is not None:
-            for fact in (*_facts_of_names(row), *_facts_of_timing(row)):
+        if row.columns["host"] is None:
+            continue
+        for facts_of in (_solver_facts, _instance_facts, _import_facts, _timing_facts):
+            for fact in facts_of(row):
                 if fact.value is not None:
                     values[fact.difference, fact.scope].add(fact.value)
     return values
 
 
-def _facts_of_names(row: SourceRow) -> Iterator[Fact]:
-    columns, sources = row.columns, row.part.get("sources") or {}
-    for kind, column in (("solvers", "solver"), ("families", "family")):
-        name = columns[column]
-        difference = f"give the name {name} to different code"
-        yield Fact(difference, repr(_definition(row, kind, column)), (kind, "definition"))
-        yield Fact(difference, sources.get(kind, {}).get(name), (kind, "source"))
-    solver, harness = columns["solver"], row.part.get("code", {}).get("hash")
+def _solver_facts(row: SourceRow) -> Iterator[Fact]:
+    columns, solver = row.columns, row.columns["solver"]
+    yield from _code_facts(row, "solvers", "solver")
+    harness = row.part.get("code", {}).get("hash")
     if _has_unknown_code(row) and columns["instance"]:
         # All that an older folder says of a plug-in's code is in the hashes of its trials.
         alike = row.identity, harness, repr(row.experiment.get("min_seconds")), columns["threads"]
-        yield Fact(f"give the name {solver} to different code", columns["trial"], alike)
-    yield Fact(
-        f"ran {solver} with different versions of treecover", sources.get("treecover", harness)
-    )
-    entry = by_name(row.experiment.get("solvers")).get(solver, {})
-    promise = columns["exact"], repr(entry.get("guarantee"))
+        yield Fact(_OTHER_CODE.format(solver), columns["trial"], alike)
+    version = row.part.get("sources", {}).get("treecover", harness)
+    yield Fact(f"ran {solver} with different versions of treecover", version)
+    promise = columns["exact"], repr(row.entry("solvers", "solver").get("guarantee"))
     yield Fact(f"differ in whether {solver} is exact, or in its guarantee", promise)
 
-    family = columns["family"]
-    yield Fact(f"made different instances of {family}", columns["instance"], columns["trial"])
-    if columns["file"] is not None:
-        is_glob = by_name(row.experiment.get("files")).get(family, {}).get("glob")
-        name = columns["file"] if is_glob else family
-        yield Fact(f"give the name {name} to different instances", columns["instance"], family)
+
+def _instance_facts(row: SourceRow) -> Iterator[Fact]:
+    family, file, instance = (row.columns[name] for name in ("family", "file", "instance"))
+    yield Fact(f"made different instances of {family}", instance, row.columns["trial"])
+    if file is None:
+        yield from _code_facts(row, "families", "family")
+    else:
+        is_single = row.entry("files", "family").get("tree")
+        name = family if is_single else file
+        yield Fact(f"give the name {name} to different instances", instance, family)
 
 
-def _facts_of_timing(row: SourceRow) -> Iterator[Fact]:
+def _code_facts(row: SourceRow, kind: str, column: str) -> Iterator[Fact]:
+    name = row.columns[column]
+    own_hash = row.part.get("sources", {}).get(kind, {}).get(name)
+    yield Fact(_OTHER_CODE.format(name), own_hash, (kind, "hash"))
+    yield Fact(_OTHER_CODE.format(name), repr(_definition(row, kind, column)), (kind, "entry"))
+
+
+def _import_facts(row: SourceRow) -> Iterator[Fact]:
+    """An installed package may differ between hosts, like numba. A user's own file may not."""
+    solver, host = row.columns["solver"], row.columns["host"]
+    for name, version in imports.loaded_by(row.columns["imports"]).items():
+        package = name.removeprefix(imports.INSTALLED)
+        scope = None if package == name else host
+        yield Fact(f"ran {solver} with different versions of {package}", repr(version), scope)
+
+
+def _timing_facts(row: SourceRow) -> Iterator[Fact]:
     """Seconds are pooled within a host, so there they must have been taken in one way."""
     solver, host = row.columns["solver"], row.columns["host"]
     yield Fact(f"used different numbers of threads on {host}", row.columns["threads"])
     yield Fact(f"were timed by different methods on {host}", row.part.get("timing_method"))
     if sources := row.part.get("sources"):
+        same_code = sources["treecover"], sources.get("solvers", {}).get(solver)
         yield Fact(
             f"ran {solver} on {host} with different packages or switches of numba",
-            row.part.get("code", {}).get("hash"),
-            sources.get("treecover"),
+            sources.get("with_packages", {}).get(solver),
+            same_code,
         )
 
 
 def _definition(row: SourceRow, kind: str, column: str) -> tuple[Any, Any]:
     """Return the function and the command of the row's solver or family. Ours have neither."""
-    name = row.columns[column]
-    entry = by_name(row.experiment.get(kind)).get(name, {})
+    name, entry = row.columns[column], row.entry(kind, column)
     return entry.get("function", name if ":" in name else None), entry.get("command")

@@ -30,6 +30,15 @@ class SourceRow(NamedTuple):
     """The provenance of the run that made it."""
     folder: Path
 
+    def entry(self, kind: str, column: str) -> Table:
+        """Return its experiment's entry in the list `kind`, by the name that `column` has."""
+        return by_name(self.experiment.get(kind)).get(self.columns[column], {})
+
+    @property
+    def is_exported(self) -> bool:
+        """An exported instance is a file that keeps the labels of the family that made it."""
+        return self.columns["file"] is not None and not self.entry("files", "family")
+
 
 class Folder(NamedTuple):
     path: Path

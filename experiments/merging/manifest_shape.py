@@ -37,6 +37,8 @@ class _Experiment(BaseModel):
 
 
 class _Sources(BaseModel):
+    treecover: str
+    with_packages: dict[str, str] = {}
     solvers: dict[str, str] = {}
     families: dict[str, str] = {}
 
@@ -44,7 +46,7 @@ class _Sources(BaseModel):
 class _Part(BaseModel):
     created: str = ""
     code: dict[str, Any] = {}
-    sources: _Sources | None = None
+    sources: _Sources = _Sources(treecover="")
     compile_seconds: float = 0
 
 

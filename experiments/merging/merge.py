@@ -54,7 +54,8 @@ def merge(
         "caveats": _caveats(folders, was_forced=bool(found)),
     }
     evidence = [_evidence(row) for row in source_rows]
-    require_room(out)
+    listed = [entry for one in experiments for entry in (*one["figures"], *one["tables"])]
+    require_room(out, [entry["out"] for entry in listed])
     with locked(out):
         _make_room(out, rows)
         for row, files in zip(rows, evidence, strict=True):

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from experiments.merging.folders import SourceRow
-from experiments.trials.axes import AXES, PARAMETER_PREFIX, Axis
+from experiments.trials.axes import AXES, PARAMETER_PREFIX, Axis, AxisKey
 
 _SHAPING_AXES = ("M", "n", "vertices")
 """These apply to families, and not to files."""
@@ -38,23 +38,37 @@ def _labels(rows: Sequence[SourceRow], axis: Axis) -> list[str | None]:
     """Return each row's label on this axis: empty for the default, and `None` if it has no use."""
     stored = [axis.label_in(row.columns["setting"] or "") for row in rows]
     labelled = {id(row.experiment) for row, label in zip(rows, stored, strict=True) if label}
-    return [
+    labels = [
         label or _missing_label(row, axis, is_default=id(row.experiment) in labelled)
         for row, label in zip(rows, stored, strict=True)
+    ]
+    # An exported instance may not say how it was made, but another row on it may.
+    known = {row.question: label for row, label in zip(rows, labels, strict=True) if label}
+    return [
+        known.get(row.question) if row.is_exported and label is None else label
+        for row, label in zip(rows, labels, strict=True)
     ]
 
 
 def _missing_label(row: SourceRow, axis: Axis, *, is_default: bool) -> str | None:
-    if row.columns["file"] is not None and axis.name in _SHAPING_AXES:
+    is_plain_file = row.columns["file"] is not None and not row.is_exported
+    if is_plain_file and axis.name in _SHAPING_AXES:
         return None
     if is_default:
         return ""
     for key in axis.keys:
-        if values := row.experiment.get(key.name):
-            value = values[0] if len(values) == 1 else row.columns[key.column or axis.column]
-            if value is not None:
-                return key.label.format(value)
-    return ""
+        if (value := _asked_value(row, axis, key)) is not None:
+            return key.label.format(value)
+    return None if row.is_exported else ""
+
+
+def _asked_value(row: SourceRow, axis: Axis, key: AxisKey) -> float | None:
+    if key.column is not None:
+        return row.columns[key.column]
+    values = row.experiment.get(key.name)
+    if not values or row.is_exported:
+        return None
+    return values[0] if len(values) == 1 else row.columns[axis.column]
 
 
 def _common_varies(

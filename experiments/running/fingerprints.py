@@ -15,7 +15,7 @@ from experiments.running.plug_ins.sources import OUR_PACKAGES, Sources, file_dig
 
 ROOT = Path(__file__).resolve().parents[2]
 MEASURED_PACKAGES = ("llvmlite", "numba", "numpy", "scipy")
-_NOT_IN_WORKERS = ("analysis", "cli", "reporting", "starters", "stress", "suites")
+_NOT_IN_WORKERS = ("analysis", "cli", "merging", "reporting", "starters", "stress", "suites")
 """The parts of `experiments` that no trial runs. All else is hashed, so a new module is too."""
 _COMPILER_VARIABLES = ("NUMBA_BOUNDSCHECK", "NUMBA_DISABLE_JIT", "NUMBA_OPT", "NUMBA_CPU_NAME")
 

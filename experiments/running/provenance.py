@@ -4,7 +4,7 @@ import os
 import platform
 import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -17,6 +17,7 @@ import psutil
 from experiments.results import FORMAT_VERSION, TIMING_METHOD
 from experiments.running import fingerprints
 from experiments.running.experiment import Experiment
+from experiments.running.trial import Trial
 
 _PACKAGES = ("numba", "llvmlite", "numpy", "scipy", "polars", "matplotlib")
 
@@ -56,6 +57,27 @@ def new_manifest(experiments: Sequence[Experiment], profile: str | None) -> dict
         "packages": {name: metadata.version(name) for name in _PACKAGES},
         "hardware": {},
         "compile_seconds": 0.0,
+    }
+
+
+def sources_of(trials: Iterable[Trial]) -> dict[str, Any]:
+    """Return the hashes by which a merge tells whether two folders mean the same code by a name.
+
+    All but those under `with_packages` are the same on every machine.
+    """
+    solvers, families, with_packages = {}, {}, {}
+    for trial in trials:
+        solver, family = trial.solver, trial.recipe.user_family
+        with_packages[solver.entry.name] = solver.code
+        if not solver.entry.built_in:
+            solvers[solver.entry.name] = solver.own_hash
+        if family is not None:
+            families[family.entry.name] = family.own_hash
+    return {
+        "treecover": fingerprints.source_hash(),
+        "solvers": solvers,
+        "families": families,
+        "with_packages": with_packages,
     }
 
 

@@ -83,7 +83,9 @@ class Schedule:
             if place not in rows:
                 sibling = siblings.get(self.planned_rows[place].trial.recipe, {})
                 facts = {name: sibling[name] for name in _INSTANCE_COLUMNS if name in sibling}
-                self.store.add([place], facts | {"status": "skipped", "reason": skips[place]})
+                gave_up = not self.planned_rows[place].capped
+                outcome = {"status": "skipped", "reason": skips[place], "gave_up": gave_up}
+                self.store.add([place], facts | outcome)
                 self.observer.recorded([rows[place]])
 
 

@@ -27,7 +27,7 @@ from experiments.results import (
 )
 from experiments.running.measuring.wrong_answers import WrongAnswer
 from experiments.running.plan import PlannedRow
-from experiments.running.provenance import Host
+from experiments.running.provenance import Host, sources_of
 from experiments.running.reuse import reusable
 from experiments.running.wrong_folders import (
     copy_wrong_folder,
@@ -67,6 +67,7 @@ class Store:
         not_yet_run = trials_frame(planned.row({"status": "skipped"}) for planned in planned_rows)
         self.manifest: dict[str, Any] = manifest | {
             "format_version": format_version_of(not_yet_run),
+            "sources": sources_of(planned.trial for planned in planned_rows),
             "planned_trials": len(planned_rows),
         }
         self.rows: dict[int, Row] = {}

@@ -16,7 +16,7 @@ from experiments.running.plug_ins import sources
 from experiments.running.plug_ins.watch import sitecustomize
 from experiments.running.workers.serving import Supervision
 
-_INSTALLED = "installed:"
+INSTALLED = "installed:"
 _EDITED = "edited during the run"
 
 
@@ -70,7 +70,7 @@ class ImportLog:
             if package in fingerprints.MEASURED_PACKAGES or str(folder) not in sys.path:
                 return
             if version := sources.installed_version(package):
-                self._loaded[_INSTALLED + package] = version
+                self._loaded[INSTALLED + package] = version
                 return
         # A file that is gone already is one that the plug-in made for itself.
         if digest := _digest(file):
@@ -85,18 +85,23 @@ def as_column(logs: Iterable[ImportLog]) -> str | None:
     return json.dumps(loaded, sort_keys=True) if loaded else None
 
 
+def loaded_by(column: str | None) -> dict[str, str]:
+    """Return the content of a stored row's column. A damaged one matches no file."""
+    try:
+        return dict(json.loads(column or "{}"))
+    except (ValueError, TypeError):
+        return {"": "damaged"}
+
+
 def are_unchanged(column: str | None, folder: Path) -> bool:
     """Whether all that a stored row's plug-ins loaded is as it was."""
-    try:
-        loaded = dict(json.loads(column or "{}"))
-    except (ValueError, TypeError):
-        return False
+    loaded = loaded_by(column)
     return all(_present_digest(name, folder) == digest for name, digest in loaded.items())
 
 
 def _present_digest(name: str, folder: Path) -> str | None:
-    if name.startswith(_INSTALLED):
-        return sources.installed_version(name.removeprefix(_INSTALLED))
+    if name.startswith(INSTALLED):
+        return sources.installed_version(name.removeprefix(INSTALLED))
     if name.startswith("~/"):
         return _digest(Path.home() / name.removeprefix("~/"))
     return _digest(folder / name)

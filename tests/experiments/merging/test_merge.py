@@ -149,6 +149,7 @@ def test_experiments_of_other_names_stay_apart_unless_they_are_given_one(part, o
         ({}, {"text": BASE + "solvers = 'naive'", "centers": 4}, "naive has 4 in the other"),
         ({}, {"status": "wrong"}, "sweep is ok in one and wrong in the other"),
         ({}, {"instance": "other"}, "made different instances of random"),
+        ({"imports": '{"lib.py": "1"}'}, {"imports": '{"lib.py": "2"}'}, "versions of lib.py"),
         ({}, {"text": BASE + "threads = 2"}, "different numbers of threads on here"),
         ({"text": BASE + MINE}, {"text": "sizes = 256\n" + ROUGH}, "whether mine is exact"),
         (
@@ -177,13 +178,19 @@ def test_a_heuristic_may_differ_from_the_optimum_and_from_itself_at_another_seed
     assert trials["centers"].to_list() == [4, 4, 5, 3, 3]
 
 
-@pytest.mark.xfail(reason="the manifest has no sources yet")
 def test_an_edited_solver_is_noticed_though_no_trial_is_shared(part, out, tmp_path):
     a = part("a", BASE + MINE)
     write(tmp_path, "mine.py", "def solve(instance, goal): 'edited'")
     result = treecover("merge", a, part("b", "sizes = 256\n" + MINE), "--out", out)
     assert (result.exit_code, out.exists()) == (1, False)
     assert "give the name mine to different code" in result.stderr
+
+
+def test_an_edited_family_is_noticed(part, out, tmp_path):
+    a = part("a", BASE + "families = 'mine:solve'")
+    write(tmp_path, "mine.py", "def solve(size, seed): 'edited'")
+    with pytest.raises(VerificationError, match="give the name mine:solve to different code"):
+        merge([a, part("b", "sizes = 256\nfamilies = 'mine:solve'")], out)
 
 
 def test_one_name_for_two_files_is_a_conflict(part, out, tmp_path):
@@ -195,7 +202,6 @@ def test_one_name_for_two_files_is_a_conflict(part, out, tmp_path):
         merge(folders, out)
 
 
-@pytest.mark.xfail(reason="the manifest has no sources yet")
 def test_other_packages_matter_only_on_one_host(part, out, monkeypatch):
     a = part("a", BASE + MINE)
     monkeypatch.setattr(fingerprints, "harness_hash", lambda: "with a newer numba")
