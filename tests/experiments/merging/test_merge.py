@@ -273,6 +273,24 @@ def test_a_damaged_manifest_is_named(part, out, damage):
         merge([a, b], out)
 
 
+def test_folders_of_two_releases_merge_with_a_warning(part, out):
+    with pytest.warns(UserWarning, match="different versions of treecover"):
+        merged = merge([STORED / "version-1/results", STORED / "release-0.2.0/results"], out)
+    assert (len(merged.trials), merged.timing_method) == (82, "mixed")
+    assert [part["code"]["version"] for part in merged.manifest["parts"]] == ["0.1.0", "0.2.0"]
+
+
+def test_an_older_folder_shows_an_edited_plug_in_only_in_a_shared_trial(part, out, tmp_path):
+    before = STORED / "release-0.2.0/results"
+    after = shutil.copytree(before, tmp_path / "after")
+    with pytest.warns(UserWarning, match="does not record the code of mine"):
+        assert len(merge([before, after], out).trials) == 10
+    trials = pl.read_parquet(after / "trials.parquet")
+    trials.with_columns(pl.col("trial").str.reverse()).write_parquet(after / "trials.parquet")
+    with pytest.raises(VerificationError, match="give the name mine to different code"):
+        merge([before, after], out)
+
+
 @pytest.mark.slow
 def test_folders_of_older_releases_on_two_hosts_work_in_every_command(tmp_path, out):
     here = STORED / "release-0.2.0/results"
@@ -281,7 +299,7 @@ def test_folders_of_older_releases_on_two_hosts_work_in_every_command(tmp_path, 
     slower = trials.with_columns(pl.col("seconds") * 100, host=pl.lit("there"))
     slower.write_parquet(there / "trials.parquet")
     commands = [
-        ("merge", here, there, STORED / "version-1/results", "--out", out),
+        ("merge", here, there, "--out", out),
         ("figure", out, "runtime", "--experiment", "claimed", "--out", tmp_path / "a.pdf"),
         ("table", out, "claims", "--out", tmp_path / "a.tex"),
         ("compare", out, out),
@@ -289,6 +307,6 @@ def test_folders_of_older_releases_on_two_hosts_work_in_every_command(tmp_path, 
     for command in commands:
         result = treecover(*command)
         assert result.exit_code == 0, result.output
-    assert len(read_results(out).trials) == 92
+    assert len(read_results(out).trials) == 20
     verdicts = dict(pl.read_csv(out / "claims.csv").select("claim", "verdict").rows())
     assert (verdicts["near-linear"], verdicts["too-bold"]) == ("consistent", "violated")
