@@ -3,13 +3,17 @@
 Unless a row says otherwise: 7 sizes from 2^10, 3 seeds, and log-normal noise.
 """
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
 from tests.support.synthetic_ratios import DESIGNS, flat, rates, verdict, with_share
+from tests.support.textbook_counts import SMOOTH, STEPPED, grids
 
 RUNS = 400
 BLIND_RUNS = 200
+GRIDS = 100
 SEEN = 0.95
 
 
@@ -89,6 +93,28 @@ def test_exact_counts(kind, allowed):
     counts = ", ".join(f"{name} {found.count(name)}" for name in sorted(set(found)))
     print(f"\nexact counts, {kind.__name__}: {counts}")
     assert set(found) <= allowed
+
+
+@pytest.mark.parametrize("size_count", [3, 4, 5, 7])
+@pytest.mark.parametrize("kind", ["stepped", "smooth"])
+def test_textbook_counts(kind, size_count):
+    """Each count is judged on each grid against its true bound, and against one log factor less."""
+    counts = STEPPED if kind == "stepped" else SMOOTH
+    found, wrong = Counter(), []
+    for sizes in grids(size_count, GRIDS):
+        for name, count in counts.items():
+            verdicts = count.verdicts(sizes)
+            found.update(verdicts)
+            if verdicts[0] == "violated" or verdicts[1] == "consistent":
+                wrong.append((name, sizes.tolist(), verdicts))
+    decided = 1 - found["inconclusive"] / found.total()
+    print(
+        f"\n{kind} counts at {size_count} sizes: {found.total()} claims, "
+        f"{decided:.1%} decided, {len(wrong)} wrongly"
+    )
+    assert wrong == []
+    if kind == "smooth" and size_count > 3:
+        assert decided > 0.9
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,8 @@ class Mutant(NamedTuple):
     file: str
     edits: dict[str, str]
     """Text that stands in the file once, and what takes its place."""
+    settings: str = ""
+    """More lines for its experiment file."""
 
     def patched(self, source):
         for old, new in self.edits.items():
@@ -39,6 +41,27 @@ _SCAN_THE_FLAGS = """\
         node, steps = node + 1, steps + 1
 """
 _CUT_OFF_THE_LAST_EDGE = "wide(tree.parent[edges[-1].vertex]), len(edges) - 1, len(edges), 1"
+_SORT_BY_INSERTION = """\
+def _sort_by_insertion(group, groups, key):
+    from algorithms.kernels import sorting
+
+    order, start, steps = sorting.bucketed(group, groups)
+    rows = sorting.Keyed(key.take(order), order)
+    for first, stop in zip(start[:-1].tolist(), start[1:].tolist()):
+        steps += 1 + sorting._insertion_sort(rows, first, stop)
+    return start, rows, steps
+
+
+"""
+_SHARE_THE_CHAIN = """\
+                best, read = hulls.best_in_fan(fan, chain.cursor, steepness(probe))
+                chain.cursor, chain.searches = best, chain.searches + 1
+"""
+_COUNT_A_CHAIN_FOR_EACH_SEARCH = """\
+                best, read = hulls.best_in_fan(fan, first, steepness(probe))
+                tally.chains += 1
+                tally.chain_levels += int(np.log2(1 + sweep.path_links[first].length) + 0.5)
+"""
 
 MUTANTS = {
     "no-cursor": Mutant(
@@ -79,4 +102,28 @@ MUTANTS = {
             "np.zeros(_MOST_PENDING,": "np.zeros(len(nodes),",
         },
     ),
+    "quadratic-sort": Mutant(
+        "reduction-sort",
+        "random",
+        range(8, 13),
+        "algorithms/paper/reduction.py",
+        {
+            "def reduce_to_vertices(": _SORT_BY_INSERTION + "def reduce_to_vertices(",
+            "steps = sort_by_group(": "steps = _sort_by_insertion(",
+        },
+        "vertices = 2",
+    ),
 }
+
+SHARING_NOTHING = Mutant(
+    "sweep-crossings",
+    "sweep-hard",
+    range(10, 19),
+    "algorithms/sweep/batches.py",
+    {
+        _SHARE_THE_CHAIN: _COUNT_A_CHAIN_FOR_EACH_SEARCH,
+        "    tally.chain_levels = round(levels)\n": "",
+    },
+)
+"""As `no-cursor`, but it counts truthfully that each search has a chain to itself. So the ceiling,
+which is made of those counts, rises with its cost."""

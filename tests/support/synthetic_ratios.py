@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from experiments.analysis.statistics.trend_rule import Judgement, judge
+from experiments.analysis.statistics.trend_rule import Judgement, Series, judge
 
 SEVEN = np.arange(10.0, 17)
 DESIGNS = {
@@ -29,11 +29,16 @@ def with_share(rest, term, share):
     return lambda L: rest(L) + term(L) * rest(L.max()) / term(L.max()) * share / (1 - share)
 
 
+def of_ratio(x, ratio):
+    """A series with this ratio to the bound x."""
+    return Series(x, ratio * np.asarray(x), x)
+
+
 def verdict(ratios, logs=SEVEN, noise=0.0, seeds=3, random=None):
     """The verdict on a claim with one series for each of `ratios`."""
     L = np.repeat(logs, seeds)
     random = random or np.random.default_rng(0)
-    series = [(2**L, ratio(L) * random.lognormal(0, noise, len(L))) for ratio in ratios]
+    series = [of_ratio(2**L, ratio(L) * random.lognormal(0, noise, len(L))) for ratio in ratios]
     return max(judge(series), key=Judgement.badness).verdict
 
 

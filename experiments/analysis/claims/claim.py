@@ -22,7 +22,14 @@ class Ceiling:
     text: str
     limit: pl.Expr
     measured: pl.Expr | None = None
-    """If it is not the claim's own."""
+    """What must stay under the limit, if that is not what the claim measures."""
+    at_caps: pl.Expr | None = None
+    """The limit with the trial's own counts set to their caps, if it uses any."""
+
+    @property
+    def widest(self) -> pl.Expr:
+        """The limit whatever the solver counts. Nearness is a share of this."""
+        return self.limit if self.at_caps is None else self.at_caps
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +38,12 @@ class Claim:
 
     name: str
     statement: str
+    """A short title: what is measured, in a reader's words."""
     source: str
     measured: pl.Expr
     bound: str
     solver: str = "paper"
+    """An entry of an experiment file. Each variant of its parameters has series of its own."""
     problem: str = "cover"
     _: KW_ONLY
     kind: Kind = "lemma"
@@ -43,7 +52,7 @@ class Claim:
     letters: Mapping[str, pl.Expr] = field(default_factory=dict)
     """Variables of the bound besides M, n, |T| and k, or in place of one."""
     along: tuple[str, ...] = ("M",)
-    """What an experiment must vary to be evidence for the claim's trend.
+    """What an experiment must vary for its trend to be judged.
 
     List n or |T| only where the bound is sharp in it. With M fixed, a cost of M log M log n rises
     against M log² M although it never exceeds it.

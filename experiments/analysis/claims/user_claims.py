@@ -13,7 +13,7 @@ from experiments.trials.measures import measure_named
 
 
 def user_claims(manifest: Mapping[str, Any]) -> list[Claim]:
-    """A name that two experiments use is followed by the experiment's."""
+    """Return every stated claim. If two share a name, each gets its experiment's name added."""
     stated = [
         (experiment, entry)
         for experiment in manifest.get("experiments") or ()
@@ -27,7 +27,7 @@ def _claim(experiment: Mapping[str, Any], entry: Mapping[str, str], shares_name:
     measure = entry.get("measure", "operations")
     measured = measure_named(measure)
     return Claim(
-        entry["name"] + f" ({experiment['name']})" * shares_name,
+        f"{entry['name']} ({experiment['name']})" if shares_name else entry["name"],
         measured.name[0].upper() + measured.name[1:],
         experiment["name"],
         pl.col(measured.column).cast(pl.Float64),

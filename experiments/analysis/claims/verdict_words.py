@@ -8,7 +8,7 @@ TIGHT = {"tight": "yes", "loose": "no", "unclear": "?"}
 
 
 def mood(verdict: str, must_fail: bool) -> Mood:
-    """Whether a verdict is the one that its claim should get."""
+    """Return `good` for the verdict that a claim should get, and `bad` for its opposite."""
     if verdict == ("violated" if must_fail else "consistent"):
         return "good"
     return "unsure" if verdict == "inconclusive" else "bad"
@@ -19,18 +19,28 @@ def mood_of(claim: Mapping[str, Any]) -> Mood:
 
 
 def ceiling_share(claim: Mapping[str, Any]) -> str:
-    """Never rounded to 100%, which divides a ceiling that holds from one that does not."""
-    if (share := claim["ceiling_share"]) is None:
+    """Return the share of its ceiling that a claim's verdict speaks of, as a percentage.
+
+    A ceiling is broken by any trial's share of it, and confirms only by its nearness.
+    """
+    share = claim["ceiling_share"]
+    if share is None:
         return ""
-    percent = round(100 * share)
-    return f"{100 if share == 1 else min(percent, 99) if share < 1 else max(percent, 101)}%"
+    if share > 1:
+        return f"{max(round(100 * share), 101)}%"
+    if claim.get("nearness") is not None:
+        share = claim["nearness"]
+    # Only a trial that is exactly on the ceiling gets 100%.
+    return "100%" if share == 1 else f"{min(round(100 * share), 99)}%"
 
 
 def in_a_phrase(claim: Mapping[str, Any]) -> str:
-    """The verdict with whatever qualifies it."""
-    phrase = claim["verdict"]
+    """Return the verdict with whatever qualifies it."""
+    verdict = claim["verdict"]
     if claim["expected"] == "fails":
-        return phrase + (", as expected" if mood_of(claim) == "good" else ", but should fail")
+        return f"{verdict}, as expected" if verdict == "violated" else f"{verdict}, but should fail"
     if claim["evidence"] == "ceiling":
-        return f"{phrase}: {ceiling_share(claim)} of its ceiling"
-    return phrase + " (weak evidence)" * (claim["measure"] == "seconds")
+        return f"{verdict}: {ceiling_share(claim)} of its ceiling"
+    if claim["measure"] == "seconds":
+        return f"{verdict} (weak evidence)"
+    return verdict

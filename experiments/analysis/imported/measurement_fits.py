@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.kernels.array_types import Floats
 from experiments.analysis.imported.measurements import Measurements
 from experiments.analysis.statistics.fixed_costs import SMALL_SHARE, fixed_shares
 from experiments.analysis.statistics.laws import Fit, fit_law
-from experiments.analysis.statistics.trend_rule import Judgement, judge
+from experiments.analysis.statistics.trend_rule import Judgement, Series, judge
 from experiments.bound_text import Bound
 
 _TIME_UNITS = ("s", "ms", "us", "ns")
@@ -24,7 +23,7 @@ class Fitted(NamedTuple):
 
 def fit_measurements(table: list[Measurements], bound: Bound | None) -> list[Fitted]:
     """The series are judged together, as a claim's are. At least one must allow a fit."""
-    judgements = judge((one.x, _ratio(one, bound)) for one in table) if bound else None
+    judgements = judge(_against(one, bound) for one in table) if bound else None
     fitted = [
         Fitted(one, *_law(one), judgements[index] if judgements else None)
         for index, one in enumerate(table)
@@ -51,10 +50,10 @@ def _law(series: Measurements) -> tuple[Fit | None, str | None]:
     return law, None
 
 
-def _ratio(series: Measurements, bound: Bound) -> Floats:
+def _against(series: Measurements, bound: Bound) -> Series:
     values = bound.at({"x": series.x})
     # Sizes below 2 are not judged, so x (x - 1) may vanish there.
     if len(bad := np.flatnonzero(~(np.isfinite(values) & (values > 0)) & (series.x >= 2))):
         found = f"{values[bad[0]]:g} at x = {series.x[bad[0]]:g}"
         raise ValueError(f"the bound {bound.text!r} is {found}, and must be positive and finite")
-    return series.y / np.where(series.x >= 2, values, 1)
+    return Series(series.x, series.y, values)

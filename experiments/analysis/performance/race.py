@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from experiments.analysis.performance.shared_cases import on_shared_cases, timed_trials
-from experiments.analysis.statistics.size_curve import Curve, Estimate
+from experiments.analysis.statistics.size_curve import Curve, Interval
 from experiments.trials.axes import SIZES
 from experiments.trials.columns import FAILURES, status
 from experiments.trials.series import CASE, groups, question_count
@@ -100,7 +100,7 @@ def _standings(shared: pl.DataFrame) -> dict[str, dict[str, Any]]:
     return standings
 
 
-def _log_ratio(ratios: pl.DataFrame, step: float) -> Estimate | None:
+def _log_ratio(ratios: pl.DataFrame, step: float) -> Interval | None:
     """Return the mean at this step. A lone ratio takes its noise from the smaller sizes."""
     final = ratios.filter(step=step)
     if level := Curve.through(final["line"], final["ratio"]).level():
@@ -109,7 +109,7 @@ def _log_ratio(ratios: pl.DataFrame, step: float) -> Estimate | None:
     curve = Curve.through(line["step"], line["ratio"])
     if len(curve) <= 2:
         return None
-    return Estimate.around(curve.log_y[-1], curve.bent_noise().radius(np.ones(1)))
+    return Interval.around(curve.log_y[-1], curve.bent_noise().radius(np.ones(1)))
 
 
 def _steepest(fits: pl.DataFrame) -> dict[str, Any]:

@@ -27,10 +27,10 @@ def fixed_shares(x: pl.Series | Floats, seconds: pl.Series | Floats) -> Floats:
 
 
 def past_fixed_costs(series: pl.DataFrame, seconds: str) -> tuple[pl.DataFrame, str | None]:
-    """The rows of the sizes `x` at which fixed costs are small, and a note if those are too few.
+    """Return the rows at whose size `x` fixed costs are small, and a warning if those are too few.
 
-    Then the three largest sizes stand in, or none if fixed costs are most of the time at the
-    largest. Where M is fixed, its cost is no overhead but part of the law, and all rows stand.
+    With a warning come the three largest sizes, or no rows if fixed costs are most of the time even
+    there. If M is fixed, its cost is part of the law and no overhead, so all rows come back.
     """
     shares = pl.Series(fixed_shares(series["x"], series[seconds]))
     small = series.filter(shares <= SMALL_SHARE)
@@ -39,9 +39,8 @@ def past_fixed_costs(series: pl.DataFrame, seconds: str) -> tuple[pl.DataFrame, 
     if series["varies"][0] != "M":
         return series, None
     is_kept = series["x"].rank("dense", descending=True) <= FEWEST_SIZES
-    least, most = np.sort(shares.filter(is_kept))[[0, -1]]
-    if least > 0.5:
+    kept_shares = shares.filter(is_kept).to_numpy()
+    if kept_shares.min() > 0.5:
         return series.clear(), "fixed costs are most of the time at every size: run larger ones"
-    return series.filter(
-        is_kept
-    ), f"fixed costs are up to {most:.0%} of the time at the largest sizes"
+    warning = f"fixed costs are up to {kept_shares.max():.0%} of the time at the largest sizes"
+    return series.filter(is_kept), warning

@@ -10,7 +10,7 @@ from algorithms.kernels.array_types import Floats
 from experiments.analysis.statistics.size_curve import (
     FEWEST_SIZES,
     Curve,
-    Estimate,
+    Interval,
     log_factor,
     slope_weights,
 )
@@ -48,7 +48,7 @@ MODELS = {str(model): model for model in (Model(p, k) for p in range(4) for k in
 class Fit:
     """y ≈ `power_constant` · x^`exponent`, and y ≈ `model_constant` · `nearest_model`."""
 
-    exponent: Estimate
+    exponent: Interval
     power_constant: float
     nearest_model: str
     model_constant: float
@@ -81,7 +81,7 @@ def fit_law(x: ArrayLike, y: ArrayLike) -> Fit:
     nearest = ratios[ranked[0]]
     allowed = _allowed_misfit(curve, nearest)
     return Fit(
-        exponent=Estimate.around(exponent, curve.noise(curve.log_x, 1).radius(weights)),
+        exponent=Interval.around(exponent, curve.noise(curve.log_x, 1).radius(weights)),
         power_constant=float(np.exp(np.mean(curve.log_y - exponent * curve.log_x))),
         nearest_model=ranked[0],
         model_constant=float(np.exp(nearest.log_y.mean())),

@@ -8,7 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.kernels.array_types import Floats
-from experiments.analysis.statistics.size_curve import Curve, Estimate, Noise, slope_weights
+from experiments.analysis.statistics.size_curve import (
+    EACH_SIDE,
+    Curve,
+    Interval,
+    Noise,
+    slope_weights,
+)
 
 _LEAST_TAIL = 5
 _LONG_RUN = 7
@@ -17,8 +23,8 @@ _ROUNDING = 1e-9
 
 
 class RatioShape:
-    def __init__(self, curve: Curve) -> None:
-        self.curve, self.axis = curve, curve.log_log_x
+    def __init__(self, curve: Curve, bound: Curve) -> None:
+        self.curve, self.bound, self.axis = curve, bound, curve.log_log_x
         upper_half = int(np.sum(curve.log_x >= curve.log_x[[0, -1]].mean() - _ROUNDING))
         self.tail = min(len(curve), max(_LEAST_TAIL, upper_half))
         """The window of the larger sizes. The small ones say little about O(·)."""
@@ -26,11 +32,11 @@ class RatioShape:
         self.windows = sorted({3, min(4, len(curve)), *doublings, self.tail, len(curve)})
         self._noises: dict[int, list[Noise]] = {}
 
-    def excess(self, window: int, risk: float = 0.025, *, exact: bool = False) -> Estimate:
+    def excess(self, window: int, risk: float = EACH_SIDE, *, exact: bool = False) -> Interval:
         """The slope of log ratio along log log x. If `exact`, only the repeats count as noise."""
         weights = slope_weights(self.axis[-window:])
         value = float(weights @ self.curve.log_y[-window:])
-        return Estimate.around(value, self._radius(weights, risk, exact))
+        return Interval.around(value, self._radius(weights, risk, exact))
 
     def bend(self, window: int, power: float, risk: float, *, exact: bool = False) -> int:
         """1 if the ratio surely bends up against (log x)^`power`, -1 if down, and 0 if unsure.
@@ -44,7 +50,7 @@ class RatioShape:
         weights = np.linalg.pinv(design)[0]
         weights /= np.linalg.norm(weights)
         is_sure = abs(weights.sum()) > self._radius(weights, risk, exact) + _ROUNDING
-        return int(np.sign(weights.sum()) * is_sure)
+        return int(np.sign(weights.sum())) if is_sure else 0
 
     def span(self, window: int) -> float:
         """The largest size over the window's smallest."""
@@ -84,7 +90,7 @@ class RatioShape:
         for step in range(1, order + 1):
             differences = np.diff(differences) / (axis[step:] - axis[:-step])
         agree = abs(differences.sum()) > 0.98 * np.abs(differences).sum()
-        return int(np.sign(differences.sum()) * agree)
+        return int(np.sign(differences.sum())) if agree else 0
 
     def _radius(self, weights: Floats, risk: float, exact: bool) -> float:
         near = max(len(weights), self.tail)
@@ -96,8 +102,11 @@ class RatioShape:
         return min(noise.radius(weights, risk) for noise in noises)
 
     def _noise(self, window: int) -> list[Noise]:
-        """A power of log x is straight along one axis, and a power of x along the other."""
+        """Return the noise about a curve in log log x, and that about a curve in log x.
+
+        A power of log x is straight along the first, and a power of x along the second.
+        """
         if window not in self._noises:
-            part, degree = self.curve.largest(window), 1 + (window > 4)
+            part, degree = self.curve.largest(window), 2 if window > 4 else 1
             self._noises[window] = [part.noise(on, degree) for on in (part.log_log_x, part.log_x)]
         return self._noises[window]

@@ -1,6 +1,7 @@
 """Measurements by size in log space, and their noise: what every interval here stands on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,10 +11,10 @@ from scipy.special import chdtri, fdtrc, stdtrit
 from algorithms.kernels.array_types import Floats
 
 CONFIDENCE = 0.95
+EACH_SIDE = (1 - CONFIDENCE) / 2
 FEWEST_SIZES = 3
 """Two sizes fit any power exactly, and leave nothing to estimate its error from."""
 
-_EACH_SIDE = (1 - CONFIDENCE) / 2
 _DRAWS, _SCALES = 2000, 250
 _MOST_SIZES = 128
 _DIGITS = 10
@@ -21,14 +22,16 @@ _FULL_TRUST = 0.1
 """The p-value down to which the repeats are taken to explain the residuals in full."""
 
 
-class Estimate(NamedTuple):
+class Interval(NamedTuple):
+    """An estimated value, and the ends of its confidence interval."""
+
     value: float
     low: float
     high: float
 
     @classmethod
     def around(cls, value: float, radius: float) -> Self:
-        """Rounded, so that an exact law's interval holds its exact value."""
+        """Return value ± radius, rounded so that an exact law's interval holds its exact value."""
         ends = value, value - radius, value + radius
         return cls(*(round(float(end), _DIGITS) + 0.0 for end in ends))
 
@@ -39,7 +42,7 @@ class Noise(NamedTuple):
     variance: Floats
     freedom: float
 
-    def radius(self, weights: Floats, risk: float = _EACH_SIDE) -> float:
+    def radius(self, weights: Floats, risk: float = EACH_SIDE) -> float:
         """Student's bound on the error in a weighted sum over the largest sizes.
 
         The error passes it in one given direction with probability `risk`.
@@ -79,7 +82,7 @@ class Curve:
 
     @classmethod
     def through(cls, x: ArrayLike, y: ArrayLike) -> Self:
-        """Both must be positive. Very many distinct sizes are gathered into bins."""
+        """Return the curve of positive `y` at positive sizes `x`. Very many sizes are binned."""
         log_x, log_y = np.log(np.asarray(x, float)), np.log(np.asarray(y, float))
         order = np.lexsort((log_y, log_x))
         log_x, log_y = log_x[order], log_y[order]
@@ -101,7 +104,7 @@ class Curve:
     def __len__(self) -> int:
         return len(self.log_x)
 
-    @property
+    @cached_property
     def log_log_x(self) -> Floats:
         """The axis along which each log factor adds 1 to the slope."""
         return np.log(log_factor(np.exp(self.log_x)))
@@ -110,7 +113,8 @@ class Curve:
         return Curve(self.log_x, self.log_y - log_divisor, self.repeats, self.scatter)
 
     def largest(self, count: int) -> "Curve":
-        return Curve(*(values[-count:] for values in vars(self).values()))
+        last = slice(-count, None)
+        return Curve(self.log_x[last], self.log_y[last], self.repeats[last], self.scatter[last])
 
     def repeat_noise(self) -> Noise | None:
         """The noise that the repeats show, if there are any."""
@@ -137,13 +141,13 @@ class Curve:
 
     def bent_noise(self) -> Noise:
         """The noise about a curve that may bend along log x, if there are sizes enough to tell."""
-        return self.noise(self.log_x, degree=1 + (len(self) > 4))
+        return self.noise(self.log_x, degree=2 if len(self) > 4 else 1)
 
-    def level(self, sizes: slice = slice(None)) -> Estimate | None:
+    def level(self, sizes: slice = slice(None)) -> Interval | None:
         """The mean of `log_y` over these sizes; None for a single measurement."""
         noise = self.repeat_noise() or (self.noise(self.log_x, 0) if len(self) > 1 else None)
         if noise is None:
             return None
         weights = np.zeros(len(self))
         weights[sizes] = 1 / len(weights[sizes])
-        return Estimate.around(float(weights @ self.log_y), noise.radius(weights))
+        return Interval.around(float(weights @ self.log_y), noise.radius(weights))

@@ -16,7 +16,7 @@ def claim(name, *series):
 
 
 def test_only_claims_that_the_trials_speak_to_are_judged():
-    claims = analyse(frame(made_up(solver="naive", operations=count(power=2)))).claims
+    claims = analyse(frame(made_up(solver="naive", operations=count(power=2, constant=2)))).claims
     assert claims.select("claim", "verdict", "tightness", "control").rows() == [
         ("naive-time", "consistent", "tight", False),
         ("control-naive", "violated", None, True),

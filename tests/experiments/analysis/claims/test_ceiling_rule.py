@@ -3,6 +3,7 @@ import math
 import polars as pl
 import pytest
 
+from experiments.analysis.claims.ceilings.formulas import Formulas
 from experiments.analysis.claims.claim import Ceiling, Claim
 from experiments.analysis.claims.verdicts import judge_claims
 from tests.support.trials import frame, made_up
@@ -31,7 +32,7 @@ def climbing(L):
         pytest.param(climbing, 1, "consistent", "ceiling", id="climbs under a near one"),
         pytest.param(climbing, 2, "inconclusive", "trend", id="climbs under a slack one"),
         pytest.param(lambda L: L, 20, "inconclusive", "ceiling", id="grows under a near one"),
-        pytest.param(lambda L: L, 100, "violated", "trend", id="grows under a slack one"),
+        pytest.param(lambda L: L, 100, "inconclusive", "ceiling", id="grows under a slack one"),
         pytest.param(lambda L: L**0.4, 3.5, "inconclusive", "trend", id="heads for it"),
         pytest.param(lambda L: 9 + (L == 17), 10, "consistent", "ceiling", id="a last step"),
     ],
@@ -73,3 +74,22 @@ def test_trials_stored_before_a_ceilings_counter_are_judged_on_their_trend():
         "trend",
         None,
     )
+
+
+def test_a_ceiling_that_follows_the_trials_own_count_is_near_only_at_that_counts_cap():
+    def verdict(cap, **options):
+        formulas = Formulas()
+        formulas.define("steps", pl.col("operations"), cap, **options)
+        claim = Claim("c", "", "", pl.col("operations"), "M", ceiling=formulas.ceiling("2 steps"))
+        row = judge_claims(frame(counts(climbing)), [claim]).row(0, named=True)
+        assert row["ceiling_share"] == 0.5
+        return row["verdict"], round(row["nearness"], 2)
+
+    assert verdict("700 M") == ("consistent", 0.42)
+    assert verdict("7000 M") == ("inconclusive", 0.04)
+    assert verdict("7000 M", has_claim=True) == ("consistent", 0.5)
+
+
+def test_growth_that_steps_could_explain_is_not_confirmed_by_a_near_ceiling():
+    row = judged(30, counts(lambda L: L + 1, sizes=[1000, 3000, 9000]))
+    assert (row["verdict"], row["evidence"]) == ("inconclusive", "trend")

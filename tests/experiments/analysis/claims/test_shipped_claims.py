@@ -38,7 +38,7 @@ def test_the_solver_records_all_that_the_claim_reads(claim):
     if claim.problem == "cover":
         work = cover(instance, default_range(family, instance), claim.solver).work
     else:
-        work = k_center(instance, 3, claim.solver).work
+        work = k_center(instance, size // 3, claim.solver).work
     recorded = {f"ops_{name}" for name in work.operations} | {f"size_{name}" for name in work.sizes}
     expressions = [claim.measured, claim.where, claim.loaded, *claim.variables.values()]
     if ceiling := claim.ceiling:
@@ -54,13 +54,23 @@ def test_each_solver_is_judged_on_the_bound_that_it_states(solver):
     assert any(stated.startswith(f"O({claim.bound})") for claim in own)
 
 
+def test_no_two_claims_on_a_solver_have_one_title():
+    assert len({(claim.solver, claim.statement) for claim in CLAIMS}) == len(CLAIMS)
+
+
+def test_no_trend_alone_can_refute_a_claim_that_should_hold():
+    """`kariv-hakimi` is linear only on random instances, so no inequality can say so."""
+    bare = [claim.name for claim in CLAIMS if claim.expected == "holds" and not claim.ceiling]
+    assert bare == ["kariv-hakimi-time"]
+
+
 def test_the_docs_list_every_claim_and_experiment():
     listed = re.findall(r"`([\w-]+)`", PAGE)
     names = [claim.name for claim in CLAIMS]
     assert len(set(names)) == len(names)
     assert set(listed) >= {*names, *(one.name for one in read_suite("full"))}
     for claim in CLAIMS:
-        cells = claim.statement, claim.bound, claim.ceiling.text if claim.ceiling else ""
+        cells = claim.statement, claim.bound
         row = ".*".join(map(re.escape, (f"| `{claim.name}` | ", *cells)))
         assert re.search(row, PAGE.replace("\\|", "|")), claim.name
 
@@ -114,10 +124,10 @@ def test_trials_from_before_the_maxima_are_judged_on_means_and_break_no_ceiling(
 )
 def test_sweep_is_judged_beyond_the_step_at_which_its_scan_gives_up(switch, logs, passes):
     def hulls(size, seed):
-        return count(logs=logs)(size, seed) if size >= switch else None
+        return count(logs=logs, constant=2)(size, seed) if size >= switch else None
 
     def operations(size, seed):
-        return count(logs=1)(size, seed) + (hulls(size, seed) or 0)
+        return count(logs=1, constant=2)(size, seed) + (hulls(size, seed) or 0)
 
     trials = frame(made_up(solver="sweep", ops_hulls=hulls, operations=operations))
     verdict = judge_claims(trials).filter(claim="sweep-time")["verdict"].item()

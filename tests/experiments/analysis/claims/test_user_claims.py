@@ -50,6 +50,7 @@ def test_each_experiment_is_evidence_for_its_own_claims_only():
         ({}, {"bound": "k M"}, "uses k"),
         ({}, {"bound": "1 - M"}, "not a positive number"),
         ({"vertices": 2**30}, {}, "must outgrow"),
+        ({"vertices": 2**16}, {}, "too few sizes count for this claim; a wider span"),
         ({"sizes": [1024]}, {}, "too few sizes"),
     ],
 )
@@ -57,6 +58,7 @@ def test_a_claim_without_evidence_says_what_is_missing(columns, claim, reason):
     found = row(mine(**{"operations": count()} | columns), **claim)
     assert (found["claim"], found["verdict"]) == ("my-claim", "inconclusive")
     assert reason in found["reason"]
+    assert found["reason"].endswith("would decide it")
 
 
 def test_the_start_of_a_program_does_not_hide_its_growth():
@@ -71,3 +73,15 @@ def test_a_glob_of_files_is_one_series_with_each_at_its_own_size():
     files = mine(sizes=sizes, seeds=1, file=lambda M, _: f"{M}.jplace", operations=count(logs=2))
     found = row(files)
     assert (found["verdict"], found["series"], found["largest"]) == ("violated", 1, 61000)
+
+
+def test_each_variant_of_a_solver_is_a_series_and_the_worst_is_named():
+    variants = [
+        mine(operations=count(logs=logs), solver_parameters="block", param_block=block, exact=False)
+        for block, logs in ((1, 1), (2, 2), (4, 0))
+    ]
+    found = row(*variants)
+    assert (found["verdict"], found["series"]) == ("violated", 3)
+    assert (found["solver"], found["variant"]) == ("mine", "mine, block = 2")
+    assert claim_points(stated(*variants), "my-claim")["variant"].n_unique() == 3
+    assert row(variants[0])["variant"] is None

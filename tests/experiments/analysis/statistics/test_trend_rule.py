@@ -3,9 +3,17 @@
 import numpy as np
 import pytest
 
-from experiments.analysis.statistics.size_curve import Estimate
+from experiments.analysis.statistics.size_curve import Interval
 from experiments.analysis.statistics.trend_rule import Judgement, judge, tightness
-from tests.support.synthetic_ratios import DESIGNS, SEVEN, flat, rates, verdict, with_share
+from tests.support.synthetic_ratios import (
+    DESIGNS,
+    SEVEN,
+    flat,
+    of_ratio,
+    rates,
+    verdict,
+    with_share,
+)
 
 
 def cases(*names, **named):
@@ -72,7 +80,7 @@ def test_a_step_at_the_smallest_sizes_is_no_growth():
 @pytest.mark.parametrize(("logs", "expected"), [(0, "consistent"), (1, "violated")])
 def test_three_exact_counts_are_enough(logs, expected):
     x = np.array([1024, 4096, 16384])
-    assert judge([(x, np.log2(x) ** logs)])[0][::2] == (expected, (logs, logs, logs))
+    assert judge([of_ratio(x, np.log2(x) ** logs)])[0][::2] == (expected, (logs, logs, logs))
 
 
 def test_three_small_sizes_show_a_quadratic_cost():
@@ -81,9 +89,9 @@ def test_three_small_sizes_show_a_quadratic_cost():
 
 @pytest.mark.parametrize("x", [[], [1024], [1024, 2**20], [1000, 1100, 1200], [1, 2, 64]])
 def test_too_few_sizes_give_no_number(x):
-    ((found, reason, excess),) = judge([(x, np.ones(len(x)))])
+    ((found, reason, excess),) = judge([of_ratio(x, np.ones(len(x)))])
     assert (found, excess) == ("inconclusive", None)
-    assert "too few sizes" in reason
+    assert reason.endswith("a wider span of sizes would decide it") == (x == [1000, 1100, 1200])
 
 
 def test_the_interval_grows_smoothly_as_the_sizes_stray_from_their_repeats():
@@ -91,7 +99,7 @@ def test_the_interval_grows_smoothly_as_the_sizes_stray_from_their_repeats():
     repeats = np.tile([-0.01, 0, 0.01], len(SEVEN))
     widths = []
     for stray in np.geomspace(0.001, 0.1, 200):
-        excess = judge([(2**L, np.exp(repeats + stray * (-1) ** L))])[0].excess
+        excess = judge([of_ratio(2**L, np.exp(repeats + stray * (-1) ** L))])[0].excess
         widths.append(excess.high - excess.low)
     assert widths[-1] > 10 * widths[0]
     assert np.abs(np.diff(np.log(widths))).max() < 0.1
@@ -99,9 +107,38 @@ def test_the_interval_grows_smoothly_as_the_sizes_stray_from_their_repeats():
 
 def test_a_bound_is_tight_if_one_series_keeps_up_with_it():
     level, falling, vague = (
-        Judgement("consistent", "", Estimate.around(*excess))
+        Judgement("consistent", "", Interval.around(*excess))
         for excess in ((0, 0.1), (-1, 0.1), (-0.5, 0.3))
     )
     assert tightness([falling, level]) == "tight"
     assert tightness([falling, falling]) == "loose"
     assert tightness([falling, vague]) == "unclear"
+
+
+def test_a_rise_beyond_the_margin_stands_beside_a_slope_that_is_beyond_it():
+    """Only the last four sizes rise, so the slope over all five is within the margin."""
+    L = np.arange(10.0, 15)
+    found = judge([of_ratio(np.repeat(2**L, 3), np.repeat([11.9, 11, 12, 13, 14.1], 3))])[0]
+    assert "beyond the margin" not in found.reason or found.excess.low > 0.5
+    L = np.arange(10.0, 20)
+    found = judge([of_ratio(2**L, 1 + 2 ** (L - 20.5))])[0]
+    assert found.verdict == "violated"
+    assert found.excess.low > 0.5
+
+
+@pytest.mark.parametrize(
+    ("ratio", "noise", "seeds", "remedy"),
+    [
+        (flat, 0.3, 3, "more seeds"),
+        (flat, 0.3, 1, "more seeds or sizes"),
+        (lambda L: 1.5 + 0.3 * (-1) ** L, 0.001, 3, "more sizes"),
+        (lambda L: 1 - 8 / L, 0, 3, "a wider span of sizes"),
+        (lambda L: L**0.3, 0, 3, "a wider span of sizes"),
+    ],
+)
+def test_inconclusive_says_what_would_decide_it(ratio, noise, seeds, remedy):
+    L = np.repeat(SEVEN, seeds)
+    noisy = ratio(L) * np.exp(noise * np.resize([-1, 1, 0], len(L)))
+    found = judge([of_ratio(2**L, noisy)])[0]
+    assert found.verdict == "inconclusive"
+    assert found.reason.endswith(f"; {remedy} would decide it")

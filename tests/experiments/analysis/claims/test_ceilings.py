@@ -1,10 +1,12 @@
 """A ceiling is an inequality about every instance, so no instance may exceed one."""
 
+from contextlib import suppress
 from random import Random
 
 import pytest
 
 from algorithms import cover, k_center, least_ranges
+from algorithms.errors import InfeasibleError, UnsupportedError
 from algorithms.sweep import decider
 from experiments.analysis.claims.shipped_claims import CLAIMS
 from experiments.running.bare_instance import Arrays
@@ -34,20 +36,32 @@ def questions():
         yield instance, default_range(family, instance)
 
 
+def solves(instance, covering_range, solver):
+    """Rows for each problem and each place of centers that the solver takes."""
+    rows = []
+    for centers_at in ("anywhere", "vertices"):
+        with suppress(UnsupportedError, InfeasibleError):
+            # The first call loads the kernels, which is no part of a solve's memory.
+            cover(instance, covering_range, solver, centers_at=centers_at)
+            with allocated() as peak:
+                bare = Arrays.of(instance).instance()
+                solution = cover(bare, covering_range, solver, centers_at=centers_at)
+            rows.append(counted(instance, solution, solver, peak_bytes=peak.bytes))
+            if instance.point_count < 100:
+                solution = k_center(instance, 2, solver, centers_at=centers_at)
+                rows.append(counted(instance, solution, solver, problem="k_center"))
+    return rows
+
+
 @pytest.fixture(scope="module")
 def trials():
     rows = []
-    cover(generate("path", 8), 4, "paper")  # Loading the kernels is no part of a solve's memory.
     for instance, covering_range in questions():
-        rows.append(counted(instance, cover(instance, covering_range, "sweep"), "sweep"))
-        with allocated() as peak:
-            solution = cover(Arrays.of(instance).instance(), covering_range, "paper")
-        rows.append(counted(instance, solution, "paper", peak_bytes=peak.bytes))
-        if instance.point_count < 100:
-            rows += [counted(instance, k_center(instance, 2, "paper"), "paper", problem="k_center")]
+        for solver in ("paper", "sweep", "naive", "path"):
+            rows += solves(instance, covering_range, solver)
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(decider, "SCAN_ALLOWANCE", -1)
-            rows.append(counted(instance, cover(instance, covering_range, "sweep"), "sweep"))
+            rows += solves(instance, covering_range, "sweep")
     return frame(rows)
 
 
@@ -67,7 +81,17 @@ def test_no_instance_exceeds_the_ceiling(claim, trials):
 def test_counts_that_grow_too_fast_earn_no_room(claim):
     """With every count as large as can be, the ceiling still grows no faster than the bound."""
     read = {name for name in claim.ceiling.limit.meta.root_names() if "_" in name}
-    trials = frame(made_up([2**16, 2**32], 1, **dict.fromkeys(read, 2**62)))
+    fixed = {"M": 2**8, "n": 2**6} if claim.along == ("vertices",) else {}
+    trials = frame(made_up([2**16, 2**32], 1, **dict.fromkeys(read, 2**62), **fixed))
     limit = trials.select(claim.ceiling.limit).to_series()
     small, large = limit / claim.bound_on(trials)
+    assert limit.to_list() == pytest.approx(trials.select(claim.ceiling.widest).to_series())
     assert large <= 1.05 * small
+
+
+@each_claim
+def test_nearness_reads_only_counts_that_have_a_claim_or_stand_in_the_bound(claim):
+    claimed = [other.measured for other in CLAIMS if other.measure == "size"]
+    allowed = [*claimed, *claim.variables.values()]
+    read = set(claim.ceiling.widest.meta.root_names()) - {"M", "n", "vertices"}
+    assert read <= {name for expression in allowed for name in expression.meta.root_names()}
