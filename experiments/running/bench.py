@@ -52,7 +52,11 @@ class Executor(Protocol):
 
 
 class Bench:
-    """Our solvers and commands share a worker. A user's function has its own, to spoil nothing."""
+    """Runs trials in worker processes, and starts another worker where one has died.
+
+    Our solvers and all commands share a worker. A user's function has its own, so that whatever
+    it leaves behind changes no other solver's results.
+    """
 
     def __init__(self, listener: Listener) -> None:
         self._listener = listener
@@ -217,6 +221,7 @@ class Bench:
 
 
 def _with_second_chance(call: Callable[[], Result]) -> Result:
+    """Make the call, and once more if its worker was killed from outside."""
     try:
         return call()
     except TrialError as failure:
@@ -226,4 +231,5 @@ def _with_second_chance(call: Callable[[], Result]) -> Result:
 
 
 def _owner(trial: Trial) -> str | None:
+    """Return the code that has the trial's worker to itself, or `None` for the shared worker."""
     return trial.solver.code if trial.solver.entry.function else None

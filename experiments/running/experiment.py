@@ -1,7 +1,6 @@
 """An experiment file, checked in full before anything runs."""
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
-import itertools
 import os
 import re
 from collections import defaultdict
@@ -22,11 +21,11 @@ from pydantic import (
 from algorithms.solution import CentersAt
 from algorithms.solvers import DEFAULT_SOLVER
 from algorithms.validation import require_known
+from experiments.bound_text import parse_bound
 from experiments.running.entries import ClaimEntry, Family, FamilyEntry, FileEntry, SolverEntry
-from experiments.running.guarantees import size_bound
+from experiments.running.entries.placeholders import words_in
 from experiments.running.parameter_grids import NUMBERS, Value, kind_of
-from experiments.running.placeholders import words_in
-from experiments.running.questions import Origin, Question, read_question
+from experiments.running.questions import ExportedQuestions, Origin, Question
 from experiments.running.toml_models import (
     Amount,
     Count,
@@ -38,7 +37,7 @@ from experiments.running.toml_models import (
     read_settings,
     refuse_repeats,
 )
-from experiments.trials.axes import AXES
+from experiments.trials.axes import AXES, SIZE_VARIABLES
 
 
 class Experiment(Settings):
@@ -71,7 +70,7 @@ class Experiment(Settings):
     tables: list[dict[str, JsonValue]] = []
 
     _folder: Path = PrivateAttr(default_factory=Path.cwd)
-    _questions: dict[str, Question] = PrivateAttr(default_factory=dict)
+    _exported: ExportedQuestions = PrivateAttr(ExportedQuestions({}))
 
     @property
     def folder(self) -> Path:
@@ -86,14 +85,14 @@ class Experiment(Settings):
     @property
     def exported_questions(self) -> dict[str, Question]:
         """The questions that it takes from exported folders among its files, by their paths."""
-        return self._questions
+        return self._exported.by_path
 
     def plain_files(self) -> list[FileEntry]:
         """Return the entries with any file of which the experiment asks its own questions."""
         return [
             file
             for file in self.files
-            if not (paths := file.paths(self.folder)) or set(paths) - self._questions.keys()
+            if not (paths := file.paths(self.folder)) or set(paths) - self.exported_questions.keys()
         ]
 
     @field_validator("problem", mode="before")
@@ -149,40 +148,25 @@ class Experiment(Settings):
 
     def _values(self, axis: str) -> set[float]:
         """Return what is asked for on an axis, here or by exported folders."""
-        values = {value for values in self.given(axis).values() for value in values}
-        for origin, key in itertools.product(self._origins(), AXES[axis].keys):
-            if key.name in origin.asked:
-                values.add(origin.asked[key.name])
-        return values
-
-    def _origins(self) -> list[Origin]:
-        return [origin for question in self._questions.values() for origin in question.cases]
+        return self._exported.asked_on(axis).union(*self.given(axis).values())
 
     def _take_exported_questions(self) -> None:
         """They set `problem` and `centers_at`, unless the experiment has questions of its own."""
         if self.given("k", "range"):
             return
         paths = (path for one in self.files if not one.locations for path in one.paths(self.folder))
-        found = {path: read_question(self.folder / path) for path in paths}
-        questions = {path: question for path, question in found.items() if question}
+        found = ExportedQuestions.among(paths, self.folder)
         for key in ("problem", "centers_at"):
-            values = sorted({getattr(question, key) for question in questions.values()})
-            if values and key not in self.model_fields_set:
-                if len(values) > 1:
-                    raise ValueError(f"files: exported folders differ in {key}; list one kind")
-                setattr(self, key, values[0])
-        self._questions = {
-            path: question
-            for path, question in questions.items()
-            if (question.problem, question.centers_at) == (self.problem, self.centers_at)
-        }
+            if found.by_path and key not in self.model_fields_set:
+                setattr(self, key, found.common(key))
+        self._exported = found.only(self.problem, self.centers_at)
 
     def _checked_varies(self) -> str:
         parameters = self._parameters()
         numeric = [name for name in parameters if kind_of(name, parameters[name]) == NUMBERS]
         if self.varies is None:
             swept = [name for name in numeric if len(set(parameters[name])) > 1]
-            as_exported = (question.varies for question in self._questions.values())
+            as_exported = (question.varies for question in self.exported_questions.values())
             choices = (*as_exported, *self.swept_axes(), *swept, "M")
             return next(name for name in choices if name and name in (*AXES, *numeric))
         if self.varies in parameters and self.varies not in numeric:
@@ -195,7 +179,7 @@ class Experiment(Settings):
     def _parameters(self) -> dict[str, list[Value]]:
         """Return the values that any solver or family gives to each parameter."""
         of_solvers = _pooled(self.solvers)
-        of_families = _pooled([*map(FamilyEntry.of, self.families), *self._origins()])
+        of_families = _pooled([*map(FamilyEntry.of, self.families), *self._exported.origins()])
         if shared := sorted(of_solvers.keys() & of_families.keys()):
             raise ValueError(
                 f"a solver and a family both have a parameter {shared[0]}. "
@@ -222,7 +206,7 @@ class Experiment(Settings):
         solvers = {solver.name: solver for solver in self.solvers}
         try:
             claim.require_measured(solvers[require_known("solver", claim.solver, solvers)])
-            if self._unused_axis in size_bound(claim.bound).variables:
+            if self._unused_axis in parse_bound(claim.bound, SIZE_VARIABLES).variables:
                 raise ValueError("k has no value in cover")
         except ValueError as error:
             raise ValueError(f"claim {claim.name}: {error}") from None
@@ -231,7 +215,7 @@ class Experiment(Settings):
         unused = self._unused_axis
         if unused in words_in(solver.command or ()):
             raise ValueError(f"solver {solver.name}: {{{unused}}} has no value in {self.problem}")
-        if isinstance(solver.guarantee, str) and unused in size_bound(solver.guarantee).variables:
+        if unused in solver.guarantee_variables():
             raise ValueError(f"solver {solver.name}: its guarantee's k has no value in cover")
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from experiments.running import fingerprints
 from experiments.running.entries import sendable
 from experiments.running.experiment import Experiment
-from experiments.running.parameter_grids import grid_points
 from experiments.running.planned_cases import PlannedCase, planned_cases
 from experiments.running.trial import CaseRecipe, Implementation, Trial
 from experiments.trials.axes import AXES, PARAMETER_PREFIX
@@ -28,6 +27,7 @@ class PlannedRow(NamedTuple):
         return self.max_size is not None and self.trial.recipe.size > self.max_size
 
     def row(self, columns: Row) -> Row:
+        """Return the whole row, given the columns that its trial measured."""
         recipe, trial = self.trial.recipe, self.trial
         asked = {"M": recipe.size, "n": recipe.points, "vertices": recipe.vertices}
         # The default limit is that of the machine which ran the trial.
@@ -38,7 +38,7 @@ class PlannedRow(NamedTuple):
 
 
 def plan(experiments: Sequence[Experiment]) -> list[PlannedRow]:
-    """Every row, in stored order. A missing or bad file raises here, before anything runs."""
+    """Return every row, in stored order. A bad file raises here, before anything runs."""
     planned_rows = [planned for experiment in experiments for planned in _planned_rows(experiment)]
     shared: dict[str, Trial] = {}
     for trial in (planned.trial for planned in planned_rows if not planned.capped):
@@ -60,8 +60,8 @@ def implementations(experiment: Experiment) -> list[Implementation]:
     solvers = []
     for entry in map(sendable, experiment.solvers):
         fingerprint = fingerprints.fingerprint(entry, folders)
-        for values in grid_points(entry.parameters):
-            solvers.append(Implementation(entry, folders, *fingerprint, harness, values))
+        for variant in entry.variants():
+            solvers.append(Implementation(variant, folders, *fingerprint, harness))
     return solvers
 
 
@@ -78,9 +78,11 @@ def trial_of(experiment: Experiment, recipe: CaseRecipe, solver: Implementation)
 
 def _planned_rows(experiment: Experiment) -> Iterator[PlannedRow]:
     solvers = implementations(experiment)
+    other_axes = [axis for axis in experiment.swept_axes() if axis != experiment.varies]
     for case, solver in itertools.product(planned_cases(experiment), solvers):
         trial = trial_of(experiment, case.recipe, solver)
-        yield PlannedRow(trial, _labels(experiment, case, solver), solver.entry.max_size)
+        labels = _labels(experiment, case, solver) | {"setting": _setting(case, other_axes)}
+        yield PlannedRow(trial, labels, solver.entry.max_size)
 
 
 def _labels(experiment: Experiment, case: PlannedCase, solver: Implementation) -> Row:
@@ -94,7 +96,6 @@ def _labels(experiment: Experiment, case: PlannedCase, solver: Implementation) -
         **{PARAMETER_PREFIX + name: value for name, value in parameters},
         "experiment": experiment.name,
         "varies": experiment.varies,
-        "setting": _setting(experiment, case),
         "problem": recipe.problem,
         "family": recipe.family,
         "file": case.file,
@@ -109,8 +110,7 @@ def _labels(experiment: Experiment, case: PlannedCase, solver: Implementation) -
     }
 
 
-def _setting(experiment: Experiment, case: PlannedCase) -> str:
-    """Return the case's values on the axes that take several, but for the one that is varied."""
-    others = (AXES[axis] for axis in experiment.swept_axes() if axis != experiment.varies)
-    keys = (key for axis in others for key in axis.keys if key.name in case.asked)
+def _setting(case: PlannedCase, axes: list[str]) -> str:
+    """Return the case's values on these axes, as in `n = 0.25 M, k = 8`."""
+    keys = (key for axis in axes for key in AXES[axis].keys if key.name in case.asked)
     return ", ".join(key.label.format(case.asked[key.name]) for key in keys)

@@ -2,8 +2,9 @@
 # ruff: noqa: RUF012 (pydantic copies default lists)
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import polars as pl
 from pydantic import Field, ValidationError, field_validator, model_validator
@@ -66,6 +67,41 @@ class Question(Settings):
     def write(self, folder: Path) -> None:
         table = _HEADER | self.model_dump(mode="json", exclude_defaults=True)
         (folder / QUESTION_FILE).write_text(json.dumps(table, indent=2) + "\n")
+
+
+class ExportedQuestions(NamedTuple):
+    """The questions that come with an experiment's files."""
+
+    by_path: dict[str, Question]
+
+    @staticmethod
+    def among(paths: Iterable[str], folder: Path) -> "ExportedQuestions":
+        found = {path: read_question(folder / path) for path in paths}
+        return ExportedQuestions({path: question for path, question in found.items() if question})
+
+    def only(self, problem: str, centers_at: CentersAt) -> "ExportedQuestions":
+        matching = {
+            path: question
+            for path, question in self.by_path.items()
+            if (question.problem, question.centers_at) == (problem, centers_at)
+        }
+        return ExportedQuestions(matching)
+
+    def common(self, key: str) -> str:
+        """Return the `problem` or the `centers_at` that they all have."""
+        values = {getattr(question, key) for question in self.by_path.values()}
+        if len(values) > 1:
+            raise ValueError(f"files: the exported folders differ in {key}; list those of one kind")
+        return values.pop()
+
+    def origins(self) -> list[Origin]:
+        return [origin for question in self.by_path.values() for origin in question.cases]
+
+    def asked_on(self, axis: str) -> set[float]:
+        keys = {key.name for key in AXES[axis].keys}
+        return {
+            origin.asked[key] for origin in self.origins() for key in keys & origin.asked.keys()
+        }
 
 
 def read_question(folder: Path) -> Question | None:

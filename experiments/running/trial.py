@@ -11,7 +11,7 @@ from experiments.running import fingerprints
 from experiments.running.bare_instance import Arrays
 from experiments.running.entries import FamilyEntry, SolverEntry
 from experiments.running.measuring import meters
-from experiments.running.parameter_grids import Values
+from experiments.running.parameter_grids import Values, grid_points
 from experiments.running.plug_ins import imports
 from experiments.trials.columns import Row
 from experiments.trials.parameters import with_values
@@ -80,7 +80,11 @@ class Implementation(NamedTuple):
     files: frozenset[Path]
     """These three are its `Fingerprint`."""
     harness: str
-    parameters: Values = ()
+
+    @property
+    def parameters(self) -> Values:
+        (values,) = grid_points(self.entry.parameters)
+        return values
 
     @property
     def name(self) -> str:

@@ -139,6 +139,8 @@ class Judge:
         asked: dict[str, object] = {"k": self.case.k, "centers_at": self.case.centers_at}
         if self.case.k is None:
             asked["covering_range"] = self.case.covering_range
+        if solution.existing is not None:
+            raise VerificationError("the solution counts on existing centers, and there are none")
         for name, value in asked.items():
             if (given := getattr(solution, name)) != value:
                 raise VerificationError(f"the solution's {name} is {given!r}, not {value!r}")

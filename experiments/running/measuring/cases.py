@@ -36,7 +36,7 @@ class Case(NamedTuple):
 
 
 def prepare(supervision: Supervision, trial: Trial) -> tuple[Case | None, Row]:
-    """The case and the columns that describe it; with no case, they say why it is skipped."""
+    """Return the case and its columns. With no case, they say why it is skipped."""
     recipe = trial.recipe
     limits = trial.harness_timeout, meters.default_limit()
     with supervision.limited(*limits, stage=MAKING if recipe.user_family else PREPARING):
@@ -72,7 +72,7 @@ def seed_global_generators(seed: int) -> None:
 
 
 def _instance(recipe: CaseRecipe) -> tuple[Instance, float | None]:
-    """With it, the range that a user's family gives."""
+    """Return the instance, and its range if a user's family gives one."""
     if recipe.arrays is not None:
         return recipe.arrays.instance(), None
     if recipe.user_family is not None:

@@ -12,11 +12,11 @@ from pathlib import Path
 import polars as pl
 
 from algorithms import Centers, Instance
+from experiments.running.entries.placeholders import filled
 from experiments.running.failures import TrialError
 from experiments.running.measuring.cases import Case
 from experiments.running.measuring.reported_work import report_columns
 from experiments.running.measuring.timing import Solve, require_in_time
-from experiments.running.placeholders import filled
 from experiments.running.plug_ins.imports import watching_environment
 from experiments.running.trial import Trial
 from experiments.running.workers.processes import Ending, Guarded
@@ -84,7 +84,7 @@ class Command:
         if ending.status != 0:
             raise TrialError("crashed", str(ending))
         if not self.centers.is_file():
-            complaint = ending.complaint and f": {ending.complaint}"
+            complaint = f": {ending.complaint}" if ending.complaint else ""
             raise TrialError("wrong", "the command ended without writing {centers}" + complaint)
         try:
             centers = _read_centers(self.centers, self.instance)

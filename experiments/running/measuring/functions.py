@@ -39,8 +39,9 @@ def warm_up(supervision: Supervision, trial: Trial) -> None:
     seconds = None if trial.solver.entry.built_in else trial.timeout + _WARM_UP_GRACE_SECONDS
     for family in _WARM_UP_FAMILIES:
         instance = generate(family, _WARM_UP_SIZE)
-        covering_range = None if recipe.k else 2 * default_range(family, instance)
-        case = Case(Arrays.of(instance), recipe.centers_at, covering_range, recipe.k and 2)
+        covering_range = 2 * default_range(family, instance) if recipe.k is None else None
+        k = None if recipe.k is None else 2
+        case = Case(Arrays.of(instance), recipe.centers_at, covering_range, k)
         with suppress(TrialError), supervision.limited(seconds, trial.allowed_bytes):
             _solve(trial, case, meters.unmetered)
             break

@@ -34,7 +34,7 @@ def require_valgrind(solver: str) -> None:
 
 
 def net_instructions(supervision: Supervision, trial: Trial, case: Case, timed_solve: Solve) -> int:
-    """Those on `case`, less those on the smallest instance, which are the cost of starting."""
+    """Return the command's instructions on `case`, less those that it takes to start."""
     require_valgrind(trial.solver.entry.name)
     seconds = _START_SECONDS + round(_SLOWDOWN * timed_solve.columns["process_seconds"])
     count, ending = _counted(Command(supervision, trial, case), seconds)
@@ -49,11 +49,13 @@ def net_instructions(supervision: Supervision, trial: Trial, case: Case, timed_s
 
 def _smallest(case: Case) -> Case:
     instance = Instance.from_arrays([[0, 1]], [1], point=[0], edge=[0], offset=[0], probability=[1])
-    return Case(Arrays.of(instance), case.centers_at, None if case.k else 1.0, case.k and 1)
+    if case.k is None:
+        return Case(Arrays.of(instance), case.centers_at, covering_range=1.0, k=None)
+    return Case(Arrays.of(instance), case.centers_at, covering_range=None, k=1)
 
 
 def _counted(command: Command, seconds: int) -> tuple[int, Ending]:
-    """The sum over all the command's processes, each of which leaves a file."""
+    """Return the instructions of all the command's processes together, and how it ended."""
     supervision = command.supervision
     with (
         tempfile.TemporaryDirectory(dir=supervision.scratch) as folder,

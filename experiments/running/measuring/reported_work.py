@@ -66,7 +66,9 @@ def _operation_columns(operations: object) -> Row:
     if not isinstance(operations, Mapping):
         return {"operations": _count("operations", operations)}
     phases = _table("operations", operations, "ops_", _count)
-    return phases and phases | {"operations": _count("the total", sum(phases.values()))}
+    if not phases:
+        return {}
+    return phases | {"operations": _count("the total", sum(phases.values()))}
 
 
 def _table(field: str, table: object, prefix: str, checked: Callable[[str, Any], float]) -> Row:

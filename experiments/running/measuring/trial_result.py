@@ -67,7 +67,7 @@ def _solver(supervision: Supervision, trial: Trial, case: Case) -> Solver:
 
 
 def _content(answer: Answer) -> bytes | int:
-    """Equal for equal answers, so that repeats are judged only where they differ."""
+    """Return a key that equal answers share, so that each is judged once."""
     parts = {name: part for name, part in vars(answer).items() if name != "work"}
     try:
         return pickle.dumps(parts)

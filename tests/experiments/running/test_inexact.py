@@ -152,6 +152,19 @@ def test_a_guarantee_may_depend_on_the_sizes():
     assert judged([MIDDLE], k=1, guarantee="2 - 2/k").approximation_ratio == 1
 
 
+def test_a_guarantee_may_depend_on_a_parameter():
+    entry = SolverEntry(
+        function="a:b", guarantee="1 + eps n", parameters={"eps": [0.5, 2], "x": "y"}
+    )
+    assert [variant.guarantee_at({"n": 3}) for variant in entry.variants()] == [2.5, 7]
+
+
+def test_centers_that_a_solution_calls_existing_are_no_way_round_the_count():
+    beside = cover(PATH, 2, existing=centers_at_spots([START]))
+    with pytest.raises(TrialError, match="existing centers"):
+        judged(beside, covering_range=2)
+
+
 DOUBLED = """
 import numpy as np
 from algorithms import cover

@@ -1,7 +1,7 @@
-"""The approximation ratio that an inexact solver promises: a number, or a formula of the sizes."""
+"""The approximation ratio that an inexact solver promises: a number, or a formula."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Annotated, Any
 
@@ -11,28 +11,35 @@ from experiments.bound_text import Bound, parse_bound
 from experiments.trials.axes import SIZE_VARIABLES
 
 
-@cache
-def size_bound(text: str) -> Bound:
-    return parse_bound(text, SIZE_VARIABLES)
+def formula_of(guarantee: str, parameters: Iterable[str]) -> Bound:
+    """Return the parsed guarantee, whose variables are the sizes and these numeric parameters."""
+    return _parsed(guarantee, (*SIZE_VARIABLES, *parameters))
 
 
-def guarantee_value(guarantee: float | str, sizes: Mapping[str, Any]) -> float | None:
+def guarantee_value(
+    guarantee: float | str, sizes: Mapping[str, Any], parameters: Mapping[str, Any]
+) -> float | None:
     """Return the ratio at the sizes in these columns, or `None` if one that it needs is unknown.
 
     It is at least 1, since no answer is better than the optimum.
     """
     if not isinstance(guarantee, str):
         return guarantee
-    bound = size_bound(guarantee)
-    values: dict[str, Any] = {name: sizes.get(SIZE_VARIABLES[name]) for name in bound.variables}
+    formula = formula_of(guarantee, parameters)
+    known = {name: sizes.get(column) for name, column in SIZE_VARIABLES.items()} | dict(parameters)
+    values: dict[str, Any] = {name: known[name] for name in formula.variables}
     if None in values.values():
         return None
-    return max(1.0, float(bound.at(values)))
+    return max(1.0, float(formula.at(values)))
+
+
+@cache
+def _parsed(text: str, variables: tuple[str, ...]) -> Bound:
+    return parse_bound(text, variables)
 
 
 def _checked(guarantee: Any) -> float | str:
     if isinstance(guarantee, str):
-        size_bound(guarantee)
         if re.search(r"O\s*[({\[]", guarantee):
             raise ValueError("each answer is held to it, so give its constants, not O( )")
         return guarantee
