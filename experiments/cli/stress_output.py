@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rich.progress import track
+from rich.text import Text
 
 from experiments.cli.console import messages
 from experiments.cli.solving_output import print_text, sizes
+from experiments.running.failures import wants_tracebacks
 from experiments.running.progress import ProgressBar
 from experiments.stress.case_folder import folder_of, replay_command
 from experiments.stress.search import SearchResult
@@ -42,6 +44,8 @@ def print_stressed_solver(solver: StressedSolver, experiment: Path, out: Path) -
 
 
 def print_tried_case(who: str, tried: TriedCase) -> None:
+    if tried.trace and wants_tracebacks():
+        messages.print(Text(tried.trace))
     sentence = f"{who} {_VERBS[tried.status]} {_case_text(tried)}"
     if tried.reason:
         print_text(f"{sentence}:\n  {tried.reason}")

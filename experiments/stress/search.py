@@ -18,7 +18,7 @@ _SHRINK_SECONDS = 20
 _SHRINK_SOLVES = 500
 """A solver that is slow to start gets the time for this many solves on top."""
 _OTHER_SEEDS = 5
-"""While a failure that depends on the seed shrinks, each step is tried with this many more."""
+"""While an answer that depends on the seed shrinks, each step is tried with this many more."""
 
 
 @dataclass
@@ -82,7 +82,8 @@ def shrunk(
     """Return the simplest case whose outcome `is_alike`, and whether shrinking ended in time."""
     smallest = first
     other_seeds = range(first.seed + 1, first.seed + 1 + _OTHER_SEEDS)
-    depends_on_seed = first.status != "timeout" and not all(
+    # A crash or a hang keeps its seed, since each further try may cost a new worker.
+    depends_on_seed = first.status in ("ok", "wrong") and not all(
         is_alike(solver.try_case(first.case, seed, _SUSPECT_SECONDS)) for seed in other_seeds
     )
 

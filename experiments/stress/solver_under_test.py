@@ -45,6 +45,8 @@ class TriedCase(NamedTuple):
     """The centers of a wrong or inexact answer, if they lie on the tree."""
     files: dict[str, bytes] | None = None
     """The files that show a wrong or inexact answer."""
+    trace: str | None = None
+    """The traceback of a function that raised."""
 
     @property
     def size(self) -> int:
@@ -88,7 +90,8 @@ class SolverUnderTest:
         try:
             tried = self.bench.call(_try_case, self._trial(size, timeout, seed), case)
         except TrialError as failure:
-            return TriedCase(case, seed, failure.status, failure.row()["reason"])
+            reason = failure.row()["reason"]
+            return TriedCase(case, seed, failure.status, reason, trace=failure.trace)
         if size <= TINY or not self.slowest:
             self.quickest = min(self.quickest, tried.seconds)
             self.slowest = max(self.slowest, tried.seconds)

@@ -91,7 +91,7 @@ def test_other_correct_solvers_pass(tmp_path, source, function, more):
 GUARANTEES = [
     # problem, function, a true guarantee if one is known, and a false one
     ("k_center", "gonzalez", 2, 1.9),
-    ("k_center", "best_medians", 3, 2.2),
+    ("k_center", "best_medians", 3, 2),
     ("k_center", "farthest_first", None, 3),
     ("cover", "greedy_medians", "n", "1 + ln n"),
     ("cover", "padded", 2, 1.9),

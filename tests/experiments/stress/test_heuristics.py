@@ -78,6 +78,14 @@ def test_a_command_gets_its_parameters_and_the_experiments_seeds(tmp_path):
     run(case["replay"].removeprefix("treecover "), status=1)
 
 
+@pytest.mark.slow
+def test_a_crash_shows_its_traceback_on_request(monkeypatch, tmp_path):
+    monkeypatch.setenv("TREECOVER_TRACEBACK", "1")
+    entry = "name = 'mine', function = 'heuristics:padded', parameters = { copies = -1 }"
+    result = run("stress", experiment_with(tmp_path, entry), "--out", tmp_path / "out", status=1)
+    assert "in padded" in result.stderr
+
+
 @pytest.mark.parametrize("option", ["--out", "--replay"])
 def test_windows_is_refused_before_anything_is_written(monkeypatch, tmp_path, option):
     monkeypatch.setattr(processes, "os", SimpleNamespace(name="nt"))
