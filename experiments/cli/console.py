@@ -1,21 +1,47 @@
 """What all commands share: the two output streams and the exit statuses."""
 
 import os
-import traceback
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import IntEnum
-from typing import NoReturn
+from typing import Any, NoReturn, TextIO, cast
 
 import typer
-from rich import box
 from rich.console import Console
-from rich.table import Table
+
+from experiments import tracebacks
+
+
+class _StandardOutput:
+    """`sys.stdout`, whose errors name it, as those of a file do."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(sys.stdout, name)
+
+    def write(self, text: str) -> int:
+        if sys.stdout is None:  # The program was started with it closed.
+            return len(text)
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except OSError as error:
+            error.filename = "standard output"
+            # Otherwise Python would try once more on its way out, and report that too.
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise
+        return len(text)
+
+    def flush(self) -> None:
+        """Each write has done so."""
+
 
 # Markup is off because users' names pass through here.
-results = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-messages = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+_PLAIN: dict[str, Any] = {"markup": False, "highlight": False, "emoji": False, "soft_wrap": True}
+results = Console(file=cast(TextIO, _StandardOutput()), **_PLAIN)
+messages = Console(stderr=True, **_PLAIN)
 
 STYLES = {"good": "green", "unsure": "yellow", "bad": "bold red"}
 
@@ -30,13 +56,6 @@ class Status(IntEnum):
 def fail(message: str, status: Status) -> NoReturn:
     messages.print(f"error: {message}")
     raise typer.Exit(status)
-
-
-def new_table(*headers: str) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-    for header in headers:
-        table.add_column(header, overflow="fold")
-    return table
 
 
 def announce_compilation() -> None:
@@ -71,16 +90,9 @@ def reported_plainly() -> Iterator[None]:
 
 @contextmanager
 def _traceback_if_asked() -> Iterator[None]:
-    """With TREECOVER_TRACEBACK=1, print where an exception came from, and let it go on."""
     try:
         yield
     except (Exception, KeyboardInterrupt) as error:
-        is_asked = os.environ.get("TREECOVER_TRACEBACK", "") not in ("", "0")
-        if is_asked and not isinstance(error, typer.Exit):
-            # An error that was reworded `from None` hides the one that a reader is looking for.
-            earlier: BaseException | None = error
-            while earlier is not None:
-                earlier.__suppress_context__ = False
-                earlier = earlier.__context__
-            traceback.print_exception(error)
+        if tracebacks.are_asked_for() and not isinstance(error, typer.Exit):
+            messages.print(tracebacks.full_text(error), end="")
         raise

@@ -12,11 +12,13 @@ from experiments.cli import (
     comparing,
     exporting,
     fitting,
+    generating,
     merging,
     own_solver,
     reporting,
     running,
     solving,
+    verifying,
 )
 
 app = typer.Typer(
@@ -25,7 +27,18 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (solving, running, exporting, own_solver, fitting, merging, comparing, reporting):
+for group in (
+    solving,
+    verifying,
+    generating,
+    running,
+    exporting,
+    own_solver,
+    fitting,
+    merging,
+    comparing,
+    reporting,
+):
     app.add_typer(group.commands)
 
 

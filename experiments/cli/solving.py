@@ -1,11 +1,11 @@
 """Commands that solve one instance."""
 
-import shlex
+from collections.abc import Sized
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from typer import Argument, Option
+from typer import Option
 
 from experiments.cli.console import Status, fail
 from experiments.cli.small_inputs import answering
@@ -19,6 +19,7 @@ from experiments.cli.solving_options import (
     Out,
     Plot,
     Solver,
+    Venue,
     Width,
     takes_input,
 )
@@ -44,19 +45,21 @@ def cover(
     out: Out = None,
     plot: Plot = None,
     highlight: Highlight = None,
+    venue: Venue = None,
     width: Width = None,
 ) -> None:
     """Find the fewest centers that cover every point within a range."""
     import algorithms
     from experiments.cli import solving_output as output
+    from experiments.cli.solving_plots import RequestedPlot
     from experiments.solving.skipping import cover_reachable
     from generators.formats.answer_tables import Answer
 
     with answering(solver):
         output.check_folder(out, existing)
-        drawing = output.Drawing(plot, width, highlight)
+        picture = RequestedPlot(plot, venue, width, highlight)
         instance = given.read()
-        drawing.check_point(instance)
+        picture.check_point(instance)
         built = given.read_centers(existing, instance)
         if skip_uncoverable:
             answer = cover_reachable(instance, covering_range, solver, centers_at, built)
@@ -71,7 +74,7 @@ def cover(
             answer = Answer(instance, instance, solution)
         if assign == "nearest":
             answer = answer.with_nearest_centers()
-        output.save(answer, given.options(), out, drawing)
+        output.save(answer, given.options(), out, picture)
         output.print_answer(answer, as_json)
 
 
@@ -88,24 +91,27 @@ def kcenter(
     out: Out = None,
     plot: Plot = None,
     highlight: Highlight = None,
+    venue: Venue = None,
     width: Width = None,
 ) -> None:
     """Find the least range at which k centers cover every point."""
     from algorithms import k_center
     from experiments.cli import solving_output as output
+    from experiments.cli.solving_plots import RequestedPlot
     from generators.formats.answer_tables import Answer
 
     with answering(solver):
         output.check_folder(out, existing)
-        drawing = output.Drawing(plot, width, highlight)
+        picture = RequestedPlot(plot, venue, width, highlight)
         instance = given.read()
-        drawing.check_point(instance)
+        picture.check_point(instance)
         built = given.read_centers(existing, instance)
+        _require_some_center(k, existing, built)
         solution = k_center(instance, k, solver, centers_at=centers_at, existing=built)
         answer = Answer(instance, instance, solution)
         if assign == "nearest":
             answer = answer.with_nearest_centers()
-        output.save(answer, given.options(), out, drawing)
+        output.save(answer, given.options(), out, picture)
         output.print_answer(answer, as_json)
 
 
@@ -122,11 +128,13 @@ def tradeoff(
     as_json: Json = False,
     out: Out = None,
     plot: Plot = None,
+    venue: Venue = None,
     width: Width = None,
 ) -> None:
     """List the least range for each number of centers from 1 to k."""
     from algorithms import nearest_centers, trade_off
     from experiments.cli import solving_output as output
+    from experiments.cli.solving_plots import RequestedPlot
     from generators.formats.answer_tables import TradeOff
     from generators.formats.manifests import require_writable
     from generators.formats.solution_folder import write_trade_off
@@ -134,83 +142,20 @@ def tradeoff(
     with answering(solver):
         if out is not None:
             require_writable(out, "tradeoff", ["tradeoff.csv"])
-        drawing = output.Drawing(plot, width)
+        picture = RequestedPlot(plot, venue, width)
         instance = given.read()
         built = given.read_centers(existing, instance)
+        _require_some_center(k, existing, built)
         most = min(k, instance.point_count)  # More centers than points gain nothing.
         ranges = trade_off(instance, most, solver, centers_at=centers_at, existing=built)
         alone = float(nearest_centers(instance, built)[1].max()) if built else None
         curve = TradeOff(instance, centers_at, ranges, built, alone)
         if out is not None:
             write_trade_off(curve, given.options(), out)
-        drawing.draw_trade_off(curve)
+        picture.draw_trade_off(curve)
         output.print_trade_off(curve, as_json)
 
 
-@commands.command()
-@takes_input
-def verify(
-    given: Input,
-    solution: Annotated[
-        Path | None, Option(metavar="DIR", help="A folder that --out wrote.")
-    ] = None,
-    centers: Annotated[
-        Path | None, Option(metavar="FILE", help="A table of u, v and offset, from any program.")
-    ] = None,
-    covering_range: Annotated[
-        float | None, Option("--range", metavar="R", help="The range that --centers are for.")
-    ] = None,
-    centers_at: CentersAt = "anywhere",
-) -> None:
-    """Check that a solution, or a table of centers, covers every point and that none does better.
-
-    With --solution, the files are read with the options that the solution was made with.
-    """
-    from experiments.cli import solving_output as output
-    from experiments.solving.centers_check import verify_centers
-    from experiments.solving.folder_check import verify_folder
-    from generators import read_centers
-    from generators.formats.answer_tables import Answer
-
-    with answering():
-        if solution is not None:
-            plain = given == Input(given.tree, given.locations) and centers_at == "anywhere"
-            if not plain or centers is not None or covering_range is not None:
-                raise ValueError("--solution takes no other option: its folder records them")
-            answer = verify_folder(given.tree, given.locations, solution)
-        elif centers is not None and covering_range is not None:
-            instance = given.read()
-            table = read_centers(centers, instance, **given.options().chosen())
-            proved = verify_centers(instance, table, covering_range, centers_at)
-            answer = Answer(instance, instance, proved)
-        else:
-            raise ValueError("give --solution DIR, or --centers FILE with --range R")
-        output.print_verdict(answer)
-
-
-@commands.command()
-def generate(
-    family: Annotated[
-        str,
-        Argument(
-            metavar="FAMILY", help="Such as random, caterpillar, star-weighted or path-scattered."
-        ),
-    ],
-    size: Annotated[int, Option(metavar="M", help="How many locations.")],
-    out: Annotated[Path, Option(metavar="DIR", help="Write edges.csv and locations.csv here.")],
-    seed: Annotated[int, Option(metavar="S", help="The same seed gives the same files.")] = 0,
-    points: Annotated[int | None, Option(metavar="N", help="M / 4 if left out.")] = None,
-    vertices: Annotated[int | None, Option(metavar="N", help="M if left out.")] = None,
-) -> None:
-    """Write a random instance of a family as an edge table and a location table."""
-    import generators
-    from experiments.cli import solving_output as output
-
-    with answering():
-        instance = generators.generate(family, size, seed, points=points, vertices=vertices)
-        usual_range = generators.default_range(family, instance)
-        origin = {"family": family, "size": size, "seed": seed, "points": points}
-        origin |= {"vertices": vertices, "default_range": usual_range}
-        generators.write_instance(instance, out, origin=origin)
-        output.print_text(f"Wrote {output.sizes(instance)}. To solve it:")
-        output.print_text(f"treecover cover {shlex.quote(str(out))} --range {usual_range!r}")
+def _require_some_center(k: int, file: Path | None, existing: Sized | None) -> None:
+    if k == 0 and file is not None and not existing:
+        raise ValueError(f"{file} has no rows, so no center exists yet and k must be at least 1")

@@ -47,12 +47,16 @@ Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw it as .pdf, .png
 Highlight = Annotated[
     str | None, Option(metavar="POINT", help="Pick out this point and its region in the plot.")
 ]
+Venue = Annotated[
+    str | None,
+    Option(metavar="NAME", help="Draw the plot for lipics, lncs, acm, ieee or siam."),
+]
 Width = Annotated[
     str | None, Option(metavar="LENGTH", help="The plot's width, such as 84mm; or column, or full.")
 ]
 
 
-def _reading(*flags: str, help: str, metavar: str | None = None) -> Any:
+def _reading_option(*flags: str, help: str, metavar: str | None = None) -> Any:
     return Option(*flags, help=help, metavar=metavar, rich_help_panel="Reading")
 
 
@@ -64,7 +68,7 @@ class Input:
     locations: Locations = None
     column: Annotated[
         list[str] | None,
-        _reading(
+        _reading_option(
             metavar="ROLE=HEADER",
             help="A table's own header for u, v, length, point, location_u, location_v, offset, "
             "probability or weight. May be repeated.",
@@ -72,27 +76,30 @@ class Input:
     ] = None
     where: Annotated[
         list[str] | None,
-        _reading(
+        _reading_option(
             metavar="COLUMN=VALUE", help="Keep only these rows of the edge table. May be repeated."
         ),
     ] = None
     encoding: Annotated[
-        str | None, _reading(metavar="NAME", help="The code page, such as cp1252, if not UTF-8.")
+        str | None,
+        _reading_option(metavar="NAME", help="The code page, such as cp1252, if not UTF-8."),
     ] = None
     decimal: Annotated[
-        str | None, _reading(metavar="MARK", help="The tables' decimal mark: '.' or ','.")
+        str | None, _reading_option(metavar="MARK", help="The tables' decimal mark: '.' or ','.")
     ] = None
     normalize: Annotated[
-        bool, _reading("--normalize", help="Scale each point's probabilities to sum to one.")
+        bool, _reading_option("--normalize", help="Scale each point's probabilities to sum to one.")
     ] = False
     weight_by_mass: Annotated[
-        bool, _reading("--weight-by-mass", help="jplace: weight each entry by its reads' mass.")
+        bool,
+        _reading_option("--weight-by-mass", help="jplace: weight each entry by its reads' mass."),
     ] = False
     post_prob: Annotated[
-        bool, _reading("--post-prob", help="jplace: use post_prob, not like_weight_ratio.")
+        bool, _reading_option("--post-prob", help="jplace: use post_prob, not like_weight_ratio.")
     ] = False
     flip_distal: Annotated[
-        bool, _reading("--flip-distal", help="jplace: measure distal_length from the parent.")
+        bool,
+        _reading_option("--flip-distal", help="jplace: measure distal_length from the parent."),
     ] = False
 
     def options(self) -> "ReadOptions":

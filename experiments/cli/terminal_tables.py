@@ -28,16 +28,21 @@ def print_table(
     *,
     right_aligned: Collection[str] = (),
     wrapping: str | None = None,
+    gap: int = 1,
+    may_fold: bool = True,
 ) -> None:
     """Print a table within the terminal's width. Nothing is cut off.
 
     `right_aligned` and `wrapping` name columns by their headers. If the table is too wide, the
-    `wrapping` column is folded first, and then the widest ones.
+    `wrapping` column is folded first, and then the widest ones. Without `may_fold`, each row
+    keeps to one line, so that its names and numbers can be copied.
     """
-    widths = _fitted_widths(header, rows, wrapping)
+    widths = _fitted_widths(header, rows, wrapping) if may_fold else _natural_widths(header, rows)
 
     def print_cells(lines: Sequence[Cells], style: str = "") -> None:
-        grid = Grid.grid(padding=(0, 1))
+        grid = Grid.grid(padding=(0, gap, 0, 0))
+        if not may_fold:
+            grid.width = sum(widths) + gap * (len(widths) - 1)
         for name, width in zip(header, widths, strict=True):
             is_right = name in right_aligned
             grid.add_column(width=width, overflow="fold", justify="right" if is_right else "left")

@@ -111,11 +111,6 @@ def new_figure(width: float, height: float) -> Figure:
     return StyledFigure(figsize=(width, height), layout="constrained")
 
 
-def plot_width(width: str | float) -> float:
-    """In inches, for a plot that takes no venue."""
-    return venues.inches("width", width, column=ONE_COLUMN, full=TWO_COLUMNS)
-
-
 def figure_of(ax: Axes) -> Figure:
     figure = ax.get_figure(root=True)
     assert figure is not None

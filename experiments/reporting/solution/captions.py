@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
 from algorithms.kernels.array_types import Ints
-from experiments.reporting import style
+from experiments.reporting import style, venues
 from experiments.reporting.label_placement import Labeller
 from experiments.reporting.solution import marks
 from experiments.reporting.solution.highlight import distance_sum
@@ -48,10 +48,11 @@ def add_title(ax: Axes, scene: Scene) -> Text:
 
 
 def add_legend(ax: Axes, scene: Scene) -> Legend:
-    """Below the axis and its label, in as few rows as fit across them."""
+    """Put the legend below the axis and its label, in as few rows as will hold it."""
     key = _key(scene)
     title = "Locations take their center's colour"
-    title += "; colours repeat" * (len(scene.centers) > len(style.COLOURS))
+    if len(scene.centers) > len(style.COLOURS):
+        title += "; colours repeat"
     below = ax.xaxis.label.get_fontproperties().get_size_in_points()
     lines = ax.get_xlabel().count("\n")
     for columns in range(len(key), 0, -1):
@@ -88,7 +89,7 @@ def name_leaves(ax: Axes, scene: Scene) -> None:
 
 
 def write_labels(ax: Axes, scene: Scene, shown: Ints) -> None:
-    """The most needed first. The axes must have their final size."""
+    """Label the marks, the most important first. The axes must have their final size."""
     layout, labeller = scene.layout, Labeller(ax)
     # Faded locations in a crowd may go under a label.
     shown = shown if scene.point is None or scene.is_small else scene.picked
@@ -101,7 +102,9 @@ def write_labels(ax: Axes, scene: Scene, shown: Ints) -> None:
         labeller.keep_clear(bends, children, 0.5)
     _number_centers(labeller, scene)
     likeliest = scene.picked[np.argsort(-scene.instance.probability[scene.picked], kind="stable")]
-    _label_locations(ax, labeller, scene, likeliest[:MOST_LABELLED_LOCATIONS], weight="bold")
+    has_bold = rcParams["font.family"][0] != venues.COMPUTER_MODERN
+    emphasis = "bold" if has_bold else "normal"
+    _label_locations(ax, labeller, scene, likeliest[:MOST_LABELLED_LOCATIONS], weight=emphasis)
     if scene.is_small:
         inner = np.flatnonzero(~layout.is_leaf)
         spots = np.column_stack([layout.x[inner], layout.y[inner]])
@@ -135,7 +138,7 @@ def _key(scene: Scene) -> dict[str, Line2D]:
 
 
 def _number_centers(labeller: Labeller, scene: Scene) -> None:
-    """On a tint of its colour, which says whose number it is where centers lie close."""
+    """Write each number on a tint of its center's colour, to tell close centers apart."""
     numbered = list(range(len(scene.centers)))
     if len(numbered) > _MOST_NUMBERED_CENTERS:
         numbered = [] if scene.point is None else [scene.solution.assignment[scene.point]]
@@ -148,7 +151,7 @@ def _number_centers(labeller: Labeller, scene: Scene) -> None:
 def _label_locations(
     ax: Axes, labeller: Labeller, scene: Scene, locations: Ints, weight: str
 ) -> None:
-    """A label may stand well off its mark, so a line leads there, under all other labels."""
+    """Write the probability of each location, with a line from the label to its mark."""
     instance, paper = scene.instance, {"facecolor": "white", "linewidth": 0, "pad": 0}
     # In a crowd, labels keep away, so as not to hide the region.
     places = [place for place in _AROUND_A_LOCATION if scene.is_small or place[2] > 15]

@@ -25,7 +25,9 @@ def point_number(instance: Instance, point: str | int) -> int:
         return int(point)
     if isinstance(point, str) and (number := names.index_of(point)) is not None:
         return number
-    listed = ", ".join(map(quoted, names[:_LISTED_NAMES])) + ", ..." * (len(names) > _LISTED_NAMES)
+    listed = ", ".join(map(quoted, names[:_LISTED_NAMES]))
+    if len(names) > _LISTED_NAMES:
+        listed += ", ..."
     raise ValueError(f"there is no point {quoted(point)} to highlight; the points are {listed}")
 
 
@@ -71,5 +73,7 @@ def distance_sum(instance: Instance, solution: Solution, point: int) -> str:
         path = (depth[0] - fork) + (sites.depth[site] - fork)
         terms.append(f"{sites.probability[site]:.4g} × {path:.4g}")
     text = " + ".join(terms)
-    text = f"{text if weight == 1 else f'{weight:.4g} × ({text})'} = {total:.6g}"
+    if weight != 1:
+        text = f"{weight:.4g} × ({text})"
+    text += f" = {total:.6g}"
     return text if len(text) <= _LONGEST_SUM else f"{total:.6g}"

@@ -26,7 +26,7 @@ def draw_tree(ax: Axes, layout: Layout) -> None:
 
 
 def draw_lines(ax: Axes, corners: Floats, **look: Any) -> None:
-    """`corners` has a row of (x, y) pairs for each line."""
+    """Draw a line through each row of `corners`, which holds (x, y) pairs."""
     look.setdefault("rasterized", len(corners) > _MOST_MARKS)
     corners = _thinned(ax, corners)
     # Lines with gaps draw many times faster than a collection; Agg takes only so much at once.
@@ -48,7 +48,7 @@ def location_areas(probability: Floats) -> tuple[Floats, list[tuple[float, float
 def draw_locations(
     ax: Axes, spots: Floats, areas: Floats, colours: np.ndarray, **look: Any
 ) -> Ints:
-    """Small ones go on top of large ones. Returns those that were drawn."""
+    """Draw small locations on top of large ones, and return the indices of those drawn."""
     shown = np.argsort(-areas, kind="stable")
     crowded = len(shown) > _MOST_MARKS
     if crowded:
@@ -61,7 +61,7 @@ def draw_locations(
 
 
 def center_width(count: int) -> float:
-    """In points."""
+    """The width in points of a center's mark, when there are `count` of them."""
     return float(np.clip(60 / np.sqrt(count), 3, 6.5))
 
 

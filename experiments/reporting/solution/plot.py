@@ -1,7 +1,6 @@
 """The plot of one solution: the tree, the locations and the centers."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +13,12 @@ from experiments.reporting.saving import save_figure
 from experiments.reporting.solution import captions, marks
 from experiments.reporting.solution.highlight import point_number, region_lines
 from experiments.reporting.solution.layout import Layout
+from experiments.reporting.solution.page import FULL, Page, chosen_page
 from experiments.reporting.solution.scene import Scene
+
+_ROOM_FOR_WORDS = 2.1
+"""Inches of a page that are left for the title, the legend and a caption."""
+_ROOM_FOR_LABELS = 0.55
 
 
 def plot_solution(
@@ -23,44 +27,66 @@ def plot_solution(
     ax: Axes | None = None,
     *,
     highlight: str | int | None = None,
-    width: str | float = "full",
+    venue: str | None = None,
+    width: str | float = FULL,
 ) -> Figure:
     """Draw the tree with its lengths along x; upright lines have no length.
 
     A location's area shows its probability, and its colour the center that covers its point.
     `highlight` is the name or number of a point to pick out, with its region and its center.
-    `width` is "column", "full", a number of inches, or text such as "84mm".
+    `venue`, such as "lncs", sets the font, the size of type and the widths of the page.
+    `width` is "column", "full", a number of inches, or text such as "84mm". It is "full" if
+    left out, or with a venue, "column".
     """
     _require_match(instance, solution)
     point = None if highlight is None else point_number(instance, highlight)
     scene = Scene(instance, solution, point)
-    with style.styled(ax):
-        if own_figure := ax is None:
-            rows = scene.layout.is_leaf.sum()
-            height = float(np.clip(0.85 + 0.2 * rows, 1.45, 6.9)) + 0.55 * scene.is_tiny
-            ax = style.new_figure(style.plot_width(width), height).add_subplot()
+    page = chosen_page(ax, venue, width)
+    with style.styled(ax, page.venue):
+        own_figure, height = ax is None, _height(scene, page)
+        if ax is None:
+            ax = page.new_axes(height)
         figure = style.figure_of(ax)
         _frame(ax, scene.layout, np.vstack([scene.locations, scene.centers]))
         if scene.is_tiny:
             ax.set_ylim(1.03, -0.15)  # Room for labels over the first row.
         captions.name_leaves(ax, scene)
+        page.set_in_font(ax.yaxis)
         if engine := figure.get_layout_engine():
             engine.execute(figure)  # The title and the legend must fit the axes' width.
         words = captions.add_title(ax, scene), captions.add_legend(ax, scene)
+        page.set_in_font(*words)
         if own_figure:
             pixels = sum(each.get_window_extent().height for each in words)
             figure.set_figheight(round(height + pixels / figure.dpi, 2))
         shown = _draw_marks(ax, scene)
         style.settle(figure)
         captions.write_labels(ax, scene, shown)
+        page.set_in_font(*ax.texts)
     return figure
 
 
 def save_solution_plot(
-    instance: Instance, solution: Solution, file: str | Path, **options: Any
+    instance: Instance,
+    solution: Solution,
+    file: str | Path,
+    *,
+    ax: Axes | None = None,
+    highlight: str | int | None = None,
+    venue: str | None = None,
+    width: str | float = FULL,
 ) -> None:
-    """Write `plot_solution`, with its `options`, to a .pdf, .png, .svg or .pgf file."""
-    save_figure(plot_solution(instance, solution, **options), file)
+    """Write what `plot_solution` draws to a .pdf, .png, .svg or .pgf file."""
+    figure = plot_solution(instance, solution, ax, highlight=highlight, venue=venue, width=width)
+    save_figure(figure, file)
+
+
+def _height(scene: Scene, page: Page) -> float:
+    """The inches that the tree and its axis need. The title and the legend come on top."""
+    leaves = scene.layout.is_leaf.sum()
+    tallest = page.venue.page_height - _ROOM_FOR_WORDS
+    height = float(np.clip(0.85 + 0.2 * leaves, 1.45, tallest))
+    return height + _ROOM_FOR_LABELS if scene.is_tiny else height
 
 
 def _require_match(instance: Instance, solution: Solution) -> None:
@@ -89,11 +115,12 @@ def _frame(ax: Axes, layout: Layout, marks: Floats) -> None:
 
 
 def _draw_marks(ax: Axes, scene: Scene) -> Ints:
-    """Returns the locations that were drawn."""
+    """Draw all but the words, and return the indices of the locations that were drawn."""
     instance, solution, picked = scene.instance, scene.solution, scene.picked
     marks.draw_tree(ax, scene.layout)
     colours = scene.colours[solution.assignment[instance.point]]
-    alpha = 0.75 if scene.point is None else 0.55 if scene.is_tiny else 0.25
+    faded = 0.55 if scene.is_tiny else 0.25
+    alpha = 0.75 if scene.point is None else faded
     shown = marks.draw_locations(
         ax, scene.locations, scene.areas, colours, alpha=alpha, zorder=2, gid="locations"
     )

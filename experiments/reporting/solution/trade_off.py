@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from algorithms import validation
 from experiments.reporting import style
+from experiments.reporting.solution.page import chosen_page
 
 _MOST_MARKERS = 40
 
@@ -17,11 +18,13 @@ def plot_trade_off(
     ax: Axes | None = None,
     *,
     existing_range: float | None = None,
+    venue: str | None = None,
     width: str | float = "column",
 ) -> Figure:
     """Draw the `ranges` that `trade_off` returns, for k = 1, 2, ...
 
     `existing_range`, the range with the existing centers alone, stands at k = 0.
+    `venue` and `width` are those of `plot_solution`.
     """
     least = validation.amounts("ranges", validation.numbers("ranges", ranges, (None,)))
     k = np.arange(1, len(least) + 1)
@@ -29,10 +32,10 @@ def plot_trade_off(
         k, least = np.append(0, k), np.append(existing_range, least)
     if not len(k):
         raise ValueError("there are no ranges to draw")
-    with style.styled(ax):
+    page = chosen_page(ax, venue, width)
+    with style.styled(ax, page.venue):
         if ax is None:
-            inches = style.plot_width(width)
-            ax = style.new_figure(inches, 1.3 + inches / 4).add_subplot()
+            ax = page.new_axes(height=1.3 + page.width / 4)
         marker = "o" if len(k) <= _MOST_MARKERS else ""
         # A range holds until there is one more center, so a slope between two would be untrue.
         ax.step(k, least, where="post", marker=marker, color=style.COLOURS[0], clip_on=False)

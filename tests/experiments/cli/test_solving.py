@@ -224,3 +224,21 @@ def test_plot(command, shown):
     result = run(f"{command} --plot out/plot.svg")
     assert shown in Path("out/plot.svg").read_text()
     assert ("not highlighted" in result.stderr) == ("vague" in command)
+
+
+@pytest.mark.parametrize("command", ["kcenter", "tradeoff"])
+def test_a_plot_fits_a_column_of_its_venue(command):
+    assert "needs --plot" in run(f"{command} {FILES} -k 2 --venue ieee", status=2).stderr
+    refusal = run(f"{command} {FILES} -k 2 --venue iee --plot a.svg --out out", status=2)
+    assert "Did you mean 'ieee'" in refusal.stderr
+    assert not Path("out").exists()
+    run(f"{command} {FILES} -k 2 --venue ieee --plot a.svg")
+    assert 'width="251.05' in Path("a.svg").read_text()
+    assert "STIXGeneral" in Path("a.svg").read_text()
+
+
+def test_a_row_wider_than_the_terminal_keeps_to_one_line():
+    long = "x" * 200
+    Path("edges.csv").write_text(f"u,v,length\n{long},b,2\n")
+    last_line = run("kcenter edges.csv -k 1").stdout.splitlines()[-1]
+    assert last_line.split() == ["0", long, "b", "1", "2"]

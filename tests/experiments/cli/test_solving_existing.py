@@ -116,3 +116,11 @@ def test_assign_nearest_moves_a_point_to_a_nearer_center():
 )
 def test_bad_input_has_status_2(command, message):
     assert re.search(message, run(command, status=2).stderr)
+
+
+@pytest.mark.parametrize("command", ["kcenter", "tradeoff"])
+def test_no_new_center_beside_an_empty_table_names_the_table(command):
+    Path("lanes.csv").write_text("u,v,length\nforge,green,6\ngreen,manse,4\n")
+    Path("no-depots.csv").write_text("u,v,offset\n")
+    result = run(f"{command} lanes.csv -k 0 --existing no-depots.csv --json", status=2)
+    assert "no-depots.csv has no rows" in result.stderr

@@ -179,3 +179,30 @@ def test_the_plot_does_not_import_the_harness():
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert all(name.startswith("experiments.reporting") for name in loaded)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    ("venue", "width", "millimetres", "font"),
+    [
+        ("lncs", {}, 122, b"Cmr10"),
+        ("acm", {}, 85, b"STIX"),
+        ("acm", {"width": "full"}, 178, b"STIX"),
+    ],
+)
+def test_a_venue_sets_the_width_and_the_font(tmp_path, caplog, venue, width, millimetres, font):
+    (tree := tmp_path / "tree.nwk").write_text("(('a_b':1,'Zürich <$5>':2):4,C:8);", "utf-8")
+    instance = read_instance(tree)
+    for figure in (
+        plot_solution(instance, cover(instance, 3), highlight="a_b", venue=venue, **width),
+        plot_trade_off([3, 2, 1], venue=venue, **width),
+    ):
+        assert round(figure.get_figwidth() * 25.4) == millimetres
+        assert font.lower() in render(figure, "svg").lower()
+        assert not any("$" in tick.get_text() for tick in figure.axes[0].get_xticklabels())
+    assert "findfont: Failed" not in caplog.text
+
+
+def test_a_users_axes_take_no_venue():
+    with pytest.raises(ValueError, match="leave out venue"):
+        plot_trade_off([1], Figure().add_subplot(), venue="lncs")
