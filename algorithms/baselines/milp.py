@@ -124,7 +124,8 @@ def _distinct(candidates: Iterator[_Candidate]) -> list[_Candidate]:
 def _set_cover(candidates: list[_Candidate], points: int) -> list[_Candidate]:
     rows = np.concatenate([candidate.covered for candidate in candidates])
     start = np.cumsum([0] + [len(candidate.covered) for candidate in candidates])
-    matrix = csc_array((np.ones(len(rows)), rows, start), shape=(points, len(candidates)))
+    indices = rows.astype(np.int32), start.astype(np.int32)  # scipy 1.14 takes no others.
+    matrix = csc_array((np.ones(len(rows)), *indices), shape=(points, len(candidates)))
     result = milp(
         np.ones(len(candidates)),
         constraints=LinearConstraint(matrix, lb=1),

@@ -40,14 +40,17 @@ def print_table(
     widths = _fitted_widths(header, rows, wrapping) if may_fold else _natural_widths(header, rows)
 
     def print_cells(lines: Sequence[Cells], style: str = "") -> None:
-        grid = Grid.grid(padding=(0, gap, 0, 0))
+        grid = Grid.grid()
         if not may_fold:
             grid.width = sum(widths) + gap * (len(widths) - 1)
         for name, width in zip(header, widths, strict=True):
+            if grid.columns:  # Not padding, which releases of rich count differently.
+                grid.add_column(width=gap)
             is_right = name in right_aligned
             grid.add_column(width=width, overflow="fold", justify="right" if is_right else "left")
         for cells in lines:
-            grid.add_row(*map(_as_text, cells), style=style)
+            spaced = [part for cell in cells for part in ("", _as_text(cell))]
+            grid.add_row(*spaced[1:], style=style)
         results.print(grid)
 
     print_cells([header], "bold")

@@ -39,7 +39,8 @@ def fingerprint(instance: Instance) -> str:
     digest = hashlib.sha256()
     vertices = vertex_names(instance).gather(instance.edges.ravel())
     for names in (vertices, point_names(instance).gather(instance.point)):
-        digest.update(names.str.join("\0").item().encode() + b"\0\0")
+        # Not `str.join`, which in polars 1.34 fails on one name that is repeated.
+        digest.update(names.implode().list.join("\0").item().encode() + b"\0\0")
     digest.update(instance.edge.astype("<i8").tobytes())
     weights = instance.weights[instance.point]
     for amounts in (instance.lengths, instance.offset, instance.probability, weights):
