@@ -4,11 +4,11 @@ import os
 import traceback
 
 
-def are_asked_for() -> bool:
+def wants_tracebacks() -> bool:
     return os.environ.get("TREECOVER_TRACEBACK", "") not in ("", "0")
 
 
-def full_text(error: BaseException) -> str:
+def full_traceback(error: BaseException) -> str:
     """The traceback, after those of the errors that this one rewords, even `from None`."""
     earlier: BaseException | None = error
     while earlier is not None:

@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TextIO, cast
 import typer
 from rich.console import Console
 
-from experiments import tracebacks
+from experiments.tracebacks import full_traceback, wants_tracebacks
 
 
 class _StandardOutput:
@@ -93,6 +93,6 @@ def _traceback_if_asked() -> Iterator[None]:
     try:
         yield
     except (Exception, KeyboardInterrupt) as error:
-        if tracebacks.are_asked_for() and not isinstance(error, typer.Exit):
-            messages.print(tracebacks.full_text(error), end="")
+        if wants_tracebacks() and not isinstance(error, typer.Exit):
+            messages.print(full_traceback(error), end="")
         raise

@@ -85,10 +85,6 @@ def was_killed(row: Mapping[str, Any]) -> bool:
     return row.get("status") == "crashed" and bool(_FROM_OUTSIDE.match(row.get("reason") or ""))
 
 
-def wants_tracebacks() -> bool:
-    return os.environ.get("TREECOVER_TRACEBACK", "") not in ("", "0")
-
-
 def is_full_disk(error: BaseException) -> bool:
     """That is no solver's fault, so it must stop the run and not stand as a row."""
     return isinstance(error, OSError) and error.errno in _FULL_DISK

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from experiments.running.failures import is_machine_failure, wants_tracebacks
+from experiments.running.failures import is_machine_failure
 from experiments.running.plan import PlannedRow
+from experiments.tracebacks import wants_tracebacks
 from experiments.trials.columns import Row
 
 

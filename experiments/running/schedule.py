@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from experiments.running.bench import CaseTrials, Event, Executor, Finished, Raised, Started
-from experiments.running.failures import wants_tracebacks
 from experiments.running.plan import PlannedRow
 from experiments.running.progress import Observer
 from experiments.running.store import Store
 from experiments.running.trial import CaseRecipe, Trial
 from experiments.running.workers.serving import Compiled, Compiling
+from experiments.tracebacks import wants_tracebacks
 
 _INSTANCE_COLUMNS = ("M", "n", "vertices", "least_range", "instance")
 
