@@ -1,5 +1,9 @@
 import re
+import tomllib
 from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 ROOT = Path(__file__).parents[1]
 
@@ -15,3 +19,13 @@ def test_no_pattern_has_a_possessive_group():
         if possessive.search(line)
     ]
     assert not found
+
+
+def test_ci_runs_on_the_lowest_version_of_each_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = re.findall(r"(?m)^(.+)==(.+)$", (ROOT / ".ci" / "lowest.lock").read_text("utf-8"))
+    lowest = {name.lower(): Version(version) for name, version in pins}
+    for text in project["dependencies"] + project["optional-dependencies"]["dask"]:
+        needed = Requirement(text)
+        (floor,) = (bound.version for bound in needed.specifier if bound.operator == ">=")
+        assert lowest.get(needed.name) == Version(floor), text
