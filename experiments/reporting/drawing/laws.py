@@ -17,7 +17,7 @@ from experiments.reporting.drawing.panels import Grid
 from experiments.reporting.drawing.series_styles import SeriesStyle
 from experiments.reporting.label_placement import RIGHT_FIRST, Labeller
 
-_MOST_BESIDE = 5
+MOST_BESIDE = 5
 _LINE_SPACING = 1.15
 
 
@@ -62,7 +62,7 @@ def _is_crowded(ax: Axes, rows: pl.DataFrame) -> bool:
         heights = np.sort(np.log(ends[ends[:, 0] == x, 1])) / (high - low)
         if (heights[2:] - heights[:-2] < 2 * _line_height(ax)).any():
             return True
-    return len(ends) > _MOST_BESIDE
+    return len(ends) > MOST_BESIDE
 
 
 def _fitted_curves(rows: pl.DataFrame) -> list[pl.DataFrame]:
@@ -89,14 +89,14 @@ def with_exponents(
     curves = _fitted_curves(table) if exponents.place == "legend" else []
     texts = {curve["series"][0]: _exponent_text(curve) for curve in curves}
     return {
-        series: f"{label}: {texts[series]}" if series in texts else label
+        series: f"{label} [{texts[series]}]" if series in texts else label
         for series, label in labels.items()
     }
 
 
 def draw_laws(grid: Grid, styles: Mapping[str, SeriesStyle], exponents: Exponents) -> None:
     """Draw the dashed lines, and make pale the marks that they were not fitted through."""
-    name = "fit; exponent after the name" if exponents.place == "legend" else "fit, exponent"
+    name = "fit [exponent]" if exponents.place == "legend" else "fit, exponent"
     grid.key[name] = _law_line([], [], style.INK)
     for ax, rows in grid.panels:
         for curve in _fitted_curves(rows):
@@ -150,6 +150,8 @@ def _write_beside(ax: Axes, rows: pl.DataFrame, styles: Mapping[str, SeriesStyle
 def _panel_legend(
     ax: Axes, curves: list[pl.DataFrame], styles: Mapping[str, SeriesStyle], columns: int
 ) -> Legend:
+    """Return a legend of marks and exponents, from the highest curve down."""
+    curves = sorted(curves, key=lambda curve: -_end_of(curve)[1])
     keys = [Line2D([], [], ls="", **styles[curve["series"][0]].marks) for curve in curves]
     tight: dict[str, Any] = {"borderpad": 0, "borderaxespad": 0, "columnspacing": 0.5}
     tight |= {"handlelength": 0.8, "handletextpad": 0.2, "labelspacing": _LINE_SPACING - 1}

@@ -23,7 +23,7 @@ from experiments.reporting.drawing import legends
 from experiments.reporting.labels import Labels
 from generators.output.wording import counted
 
-_NARROWEST_PANEL = 21.5  # letters
+_NARROWEST_PANEL, _NARROWEST_WIDE_PANEL = 21.5, 32  # letters
 # Inches, with type of 8 pt.
 _LOWEST_PANEL = 0.9
 _HIGHEST_ROW = 2.15
@@ -74,11 +74,13 @@ def panels(
     title: Callable[[pl.DataFrame], str] | None = None,
     height: float | None = None,
     lowest_row: float = 1.4,
+    wide: bool = False,
 ) -> Iterator[Grid]:
     """Yield titled panels to draw on, and then add the legend and settle the layout.
 
     With several panels, the user's `ax` becomes the first and shares its place with the others.
     Unless a width was chosen, one panel is a column wide, or with a `height` of its own, two.
+    Fewer `wide` panels stand in a row.
     """
     ax, page = canvas.ax, canvas.choices.page
     parts = table.partition_by("panel", maintain_order=True)
@@ -88,7 +90,8 @@ def panels(
         width = ax.bbox.width / ax.figure.dpi + 0.5
     with canvas.styled():
         density = _LETTERS_PER_INCH[page.font] * style.TYPE_SIZE / rcParams["font.size"]
-        columns = max(1, min(len(parts), 3, int(width * density / _NARROWEST_PANEL)))
+        narrowest = _NARROWEST_WIDE_PANEL if wide else _NARROWEST_PANEL
+        columns = max(1, min(len(parts), 3, int(width * density / narrowest)))
         columns = min(columns, 2) if len(parts) == 4 else columns
         rows = math.ceil(len(parts) / columns)
         letters = max(8, int((width / columns - 0.35) * density))
@@ -126,7 +129,9 @@ def wrapped(text: str, letters: int) -> str:
 
     def broken(line: str) -> str:
         tied = re.sub(" ([=≤]) ", "\0\\1\0", line)
-        return line if notation.FORMULA in line else textwrap.fill(tied, letters).replace("\0", " ")
+        if notation.FORMULA in line:
+            return line
+        return textwrap.fill(tied, letters, break_on_hyphens=False).replace("\0", " ")
 
     return "\n".join(broken(style.legible(line, 3 * letters)) for line in text.split("\n"))
 

@@ -37,13 +37,15 @@ def measure_axis(
 def varied_axis(
     ax: Axes, axis: Axis, own: ArrayLike, shared: ArrayLike, room: float = 0.06
 ) -> None:
-    """Set and label x, over the values that all panels share or else over this one's own."""
+    """Set and label x, over the sizes that all panels share.
+
+    A range or a parameter has its own scale in each family, so it spans the panel's own values.
+    """
     # A bare name is a user's, and the label reads $ as mathematics.
     ax.set_xlabel(axis.label.replace("$", r"\$"))
     if axis.is_parameter:
-        _parameter_axis(ax, np.unique(shared))
+        _parameter_axis(ax, np.unique(own))
     else:
-        # A range has its own scale in each family; a size does not.
         size_axis(ax, own, shared if axis.is_size else own, room)
 
 
@@ -66,9 +68,12 @@ def _parameter_axis(ax: Axes, values: np.ndarray) -> None:
         is_whole = bool((values % 1 == 0).all())
         linear_axis(ax, "x", values, units.COUNT if is_whole else units.NUMBER)
     places = ax.transData.transform(np.column_stack([values, np.ones_like(values)]))[:, 0]
-    letters = max(len(units.NUMBER.tick(value)) for value in values) + 1.5
-    if (np.diff(places) / ax.figure.dpi * 72 >= 0.6 * letters * rcParams["font.size"]).all():
-        _set_ticks(ax, "x", values.tolist(), units.NUMBER.tick)
+    letters = max(len(units.NUMBER.tick(value)) for value in values) + 0.7
+    least_gap = 0.6 * letters * rcParams["font.size"] / 72 * ax.figure.dpi
+    for stride in (1, 2):
+        if (np.diff(places[::stride]) >= least_gap).all() and len(values) >= 3 * stride - 2:
+            _set_ticks(ax, "x", values[::stride].tolist(), units.NUMBER.tick)
+            return
 
 
 def _unevenness(values: np.ndarray) -> float:

@@ -34,7 +34,7 @@ def draw_curves(table: pl.DataFrame, canvas: Canvas, **older_columns: object) ->
     table = table.with_columns(**absent)
     measure, styles = measure_named(table["measure"][0]), series_styles(table)
     has_laws = canvas.choices.fits and "fit" in table and table["fit"].is_not_null().any()
-    with panels(table, canvas) as grid:
+    with panels(table, canvas, wide=len(styles) > laws.MOST_BESIDE) as grid:
         for panel, _ in grid.panels:
             room = 0.17 if measure.is_cost else 0.1
             scales.measure_axis(panel, "y", marks.drawn_values(table), measure, room=room)

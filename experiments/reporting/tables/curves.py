@@ -30,10 +30,7 @@ _FAILURE_WORDS = {
     "out_of_memory": "memory",
     "timeout": "timeout",
 }
-_NOTE = (
-    "Medians of {} over seeds. A star means that some seeds were stopped, and rank last; "
-    "a dash, not run."
-)
+_SIGNS = {"*": "A star: some seeds were stopped, and rank last.", "–": "A dash: not run."}
 
 
 def _numbers(study: Study, choices: Choices) -> pl.DataFrame:
@@ -50,6 +47,8 @@ def _lay_out(points: pl.DataFrame, study: Study, labels: Labels) -> TextTable:
         Section(rows["panel"][0], list(_lines(rows, list(headers), axis, measure)))
         for rows in points.partition_by("panel", maintain_order=True)
     ]
+    endings = {cell[-1] for section in sections for row in section.rows for cell in row}
+    explained = [meaning for sign, meaning in _SIGNS.items() if sign in endings]
     title = "Runtimes" if measure == SECONDS else notation.capitalised(measure.name)
     symbol = Formula(axis.symbol, tex=axis.symbol) if axis.is_size else axis.symbol
     return TextTable(
@@ -57,7 +56,7 @@ def _lay_out(points: pl.DataFrame, study: Study, labels: Labels) -> TextTable:
         header=[symbol, *headers.values()],
         alignment="r" * (1 + len(headers)),
         sections=sections,
-        note=_NOTE.format(measure.name),
+        note=" ".join([f"Medians of {measure.name} over seeds.", *explained]),
         lone_heading="Instances: {}.",
         has_row_names=True,
     )

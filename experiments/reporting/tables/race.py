@@ -15,9 +15,11 @@ from experiments.trials.axes import AXES
 _HEADER = ("Solver", "Time", "Ratio", "Instances", "Failed", "Exponent", "Steepest on", "Note")
 _NOTE = (
     "Time: the geometric mean over the instances that all finished, at the largest such size{}. "
-    "Ratio: to the fastest. Instances: those that the time rests on, of all that were posed. "
-    "Failed: the solver's trials that were wrong or did not finish. Exponent: of its seconds, on "
-    "its steepest family. Intervals are 95%, and a ? means that fixed costs hide some growth."
+    "Ratio: to the fastest, with its 95% interval. Instances: those that the time rests on, of "
+    "all that were posed. Failed: the solver's trials that were wrong or did not finish."
+)
+_ON_EXPONENTS = (
+    " Exponent: of its seconds on its steepest family; a ? means that fixed costs hide some growth."
 )
 
 
@@ -44,12 +46,15 @@ def _lay_out(races: pl.DataFrame, study: Study, labels: Labels) -> TextTable:
         if len(hosts) > 1:
             heading += f", on {race['host'][0]}"
         sections.append(Section(heading, [_cells(row, labels) for row in race.iter_slices(1)]))
+    note = _NOTE.format(f", {shared_size(races)}" if len(hosts) == 1 else " on each host")
+    if races["exponent"].count():
+        note += _ON_EXPONENTS
     table = TextTable(
         title="The race",
         header=list(_HEADER),
         alignment="lrrrrrll",
         sections=sections,
-        note=_NOTE.format(f", {shared_size(races)}" if len(hosts) == 1 else " on each host"),
+        note=note,
         optional=("Steepest on", "Note", "Exponent"),
         fitted_columns=("Exponent", "Steepest on"),
     )
