@@ -5,6 +5,10 @@ from itertools import combinations
 from matplotlib.text import Text
 
 
+def lines(figure, gid):
+    return [line.get_xydata() for ax in figure.axes for line in ax.lines if line.get_gid() == gid]
+
+
 def drawn_texts(figure, monkeypatch):
     """Each text that a save draws, with its box."""
     seen, draw = {}, Text.draw

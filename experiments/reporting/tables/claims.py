@@ -29,7 +29,8 @@ _OPTIONAL = ("Worst series", "Source", "Measured", "Tight", "Excess", "Ceiling")
 EXPLANATIONS = {
     "Evidence": "what decided the verdict: the trend of measured / bound as the input grows, or "
     "a ceiling, which is an inequality with explicit constants that every trial must obey.",
-    "Ceiling": "the greatest share of that ceiling which a trial reached.",
+    "Ceiling": "how near a series came to that ceiling at its largest size; above 100%, the "
+    "trial that broke it.",
     "Excess": "the log factors by which measured / bound grows in the worst series, with the 95% "
     f"interval of that slope over the measured sizes. The margin is {MARGIN:g}.",
     "Tight": "whether some family grows as fast as the bound.",

@@ -14,14 +14,11 @@ from experiments.reporting import (
     plot_profile,
     plot_runtime,
 )
+from tests.support.drawn import lines
 from tests.support.reports import SIZES, everything, failed, numbers, series
 from tests.support.trials import count, frame
 
 LAST = SIZES[-1]
-
-
-def lines(figure, gid):
-    return [line.get_xydata() for ax in figure.axes for line in ax.lines if line.get_gid() == gid]
 
 
 def words_in(figure):

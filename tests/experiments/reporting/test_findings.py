@@ -67,3 +67,32 @@ def test_a_fast_solver_with_wrong_answers_is_not_plainly_the_fastest():
 def test_a_share_of_a_ceiling_is_never_rounded_across_it():
     shares = [ceiling_share({"ceiling_share": share}) for share in (None, 0.626, 0.999, 1, 1.001)]
     assert shares == ["", "63%", "99%", "100%", "101%"]
+
+
+def test_wins_say_when_the_usual_winner_was_not_there():
+    def race(name, *solvers):
+        return [
+            row
+            for place, solver in enumerate(solvers, 1)
+            for row in series(solver, experiment=name, seconds=10.0**place)
+        ]
+
+    text = said(race("a", "sweep", "paper"), race("b", "sweep", "paper"), race("c", "paper", "x"))
+    assert "sweep 2 of 2; paper 1 of 3, none of them against sweep." in text
+    assert "That rests on 3 of 15 instances, and the experiment had 0 failed trials." in text
+
+
+def test_an_inexact_solver_never_leads_unmarked():
+    greedy = series("greedy", exact=False, approximation_ratio=1.25, seconds=1e-9)
+    text = said(series("sweep"), greedy)
+    assert "greedy (inexact) was fastest" in text
+    assert "greedy 1.250 on average and 1.250 at worst" in text
+
+
+def test_a_users_run_mentions_shipped_claims_only_if_one_is_violated():
+    def of_user(rows):
+        return [text for text, _ in opening(rows, profile=None)]
+
+    assert of_user(series("sweep", sizes=SIZES[:1])) == []
+    (text,) = of_user(series("sweep", operations=count(power=2)))
+    assert "(sweep-time)" in text

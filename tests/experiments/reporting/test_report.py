@@ -157,6 +157,25 @@ def test_a_users_claim_comes_first_everywhere(tmp_path):
     assert re.search(r"mine-time .*violated.*weak.*whole process.*\ntheorem", typeset, re.DOTALL)
 
 
+def test_a_users_report_leads_with_what_is_varied_and_folds_our_claims(folder):
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    header, _, rest = page.partition("</header>")
+    assert re.findall(r'href="figures/(\S+)\.pdf', header) == ["runtime"]
+    assert "inconclusive" not in header.partition("<body>")[2]
+    assert rest.index("<details><summary>treecover's own claims") < rest.index(">theorem<")
+
+
+@pytest.mark.usefixtures("undrawn")
+@pytest.mark.parametrize(("power", "status"), [(1, 0), (2, 1)])
+def test_check_fails_on_a_violated_claim_and_only_check_does(tmp_path, power, status):
+    claim = {"name": "mine-time", "solver": "mine", "bound": "M"}
+    trials = frame(series("mine", power), series("naive", power=2))
+    stored(tmp_path, trials, experiments=[{"name": "scaling", "claims": [claim]}])
+    assert CliRunner().invoke(app, ["report", str(tmp_path)]).exit_code == 0
+    checked = CliRunner().invoke(app, ["report", str(tmp_path), "--check"])
+    assert (checked.exit_code, "violated: mine-time" in checked.stderr) == (status, bool(status))
+
+
 def test_a_failure_midway_changes_nothing(tmp_path, monkeypatch):
     write_report(stored(tmp_path, frame()))
     before = contents(stored(tmp_path, frame(series("mine", peak_bytes=None))))

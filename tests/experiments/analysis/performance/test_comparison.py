@@ -105,3 +105,28 @@ def test_unlike_timing_is_warned_of():
         compare(Results({}, timed()), Results({"timing_method": "warm"}, timed()))
     with pytest.warns(UserWarning, match="paper was timed in unlike ways"):
         compare(timed(timing="process"), timed(timing="reported"))
+
+
+@pytest.mark.parametrize(("centers", "verdict"), [(9, "better"), (10, "same"), (11, "worse")])
+def test_a_heuristics_changed_count_is_a_change_of_quality(centers, verdict):
+    def run(count):
+        return frame(made_up(exact=False, centers=count, optimum=8, approximation_ratio=count / 8))
+
+    found = compare(run(10), run(centers))
+    assert found.changes.is_empty()
+    assert found.quality.select("mean_ratio_after", "verdict").rows() == [(centers / 8, verdict)]
+    assert found.regressed == (verdict == "worse")
+
+
+def test_values_of_a_parameter_pair_up_however_large_their_grids():
+    def run(*blocks):
+        own = {"solver": "mine", "solver_parameters": "block"}
+        return frame(*(made_up(param_block=one, seconds=1.0 * one, **own) for one in blocks))
+
+    found = compare(run(2), run(1, 2, 4))
+    assert (found.ratios["seconds"].to_list(), found.unmatched) == ([1], 48)
+
+
+def test_of_a_merged_folder_the_same_host_is_compared():
+    found = compare(frame(made_up(host="b")), frame(made_up(seconds=9.0), made_up(host="b")))
+    assert found.ratios.select("same_host", "seconds").rows() == [(True, 1)]

@@ -47,3 +47,29 @@ def test_a_solver_that_cannot_race_keeps_its_row():
         "apart": (None, "it shares no instance with the others"),
         "broken": (None, "it finished none"),
     }
+
+
+def test_a_race_says_how_little_it_rests_on():
+    def files(solver, lost):
+        rows = made_up(range(100, 130), 1, solver=solver, file=lambda size, _: f"{size}.csv")
+        return [row | {"status": "wrong"} if row["M"] in lost else row for row in rows]
+
+    found = race(files("a", range(101, 115)), files("b", range(115, 130)))
+    columns = ("instances", "all_instances", "failures")
+    assert [[found[name][one] for one in columns] for name in "ab"] == [[1, 30, 14], [1, 30, 15]]
+
+
+def test_each_host_has_a_race_of_its_own():
+    slow_host = made_up(solver="mine", host="b", seconds=1.0)
+    found = Study.of(frame(made_up(), made_up(solver="mine", seconds=2.0), slow_host)).race
+    assert found.select("host", "solver", "seconds").rows()[1:] == [
+        ("a", "mine", 2),
+        ("b", "mine", 1),
+    ]
+
+
+def test_a_flat_family_does_not_stand_in_for_a_steep_one_that_bends():
+    bent = made_up(family="bent", seconds=lambda M, _: 1e-9 * (M * min(M, 2**13)) ** 1.5)
+    found = race(made_up(), bent)["paper"]
+    assert (found["exponent"], found["exponent_family"]) == (None, "bent")
+    assert "bends" in found["note"]
