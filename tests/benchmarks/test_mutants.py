@@ -21,8 +21,8 @@ from tests.support.mutants import MUTANTS, SHARING_NOTHING
 
 ROOT = Path(__file__).parents[2]
 CLAIMS_BY_NAME = {claim.name: claim for claim in CLAIMS}
-UNDECIDED = {"sweep-crossings", "a1-removal"}
-"""The shipped solver comes nowhere near the caps of these ceilings."""
+UNDECIDED = {"sweep-crossings", "a1-removal", "status"}
+"""On their mutants' experiments, the shipped trend is unsure and the ceiling is not near."""
 
 # A run with no report, whose figures would take longer than its trials.
 _RUN = """

@@ -25,6 +25,7 @@ _CLOSE = 3e-4
 _NEAR = 0.03
 """On three sizes, steps that come this near cannot be ruled out."""
 _JAGGED = 0.005
+_NARROW = 16
 _BETTER = 2
 """One fit is clearly better than another if its misfit is this many times smaller."""
 _TILT = 0.25
@@ -39,7 +40,9 @@ def may_fake_growth(ratio: Curve, bound: Curve) -> bool:
     is_within_a_step = np.ptp(ratio.log_y) < np.log(2)
     if is_within_a_step and len(ratio) == 3:
         return True
-    if is_within_a_step and len(ratio) == 4 and _is_jagged(ratio, bound):
+    # On a narrow span, even small steps can make a ratio that levels off seem not to.
+    is_narrow = np.ptp(ratio.log_x) < np.log(_NARROW)
+    if is_within_a_step and len(ratio) == 4 and is_narrow and _is_jagged(ratio, bound):
         return True
     return _steps_explain(ratio, bound, logs=0, other_logs=_A_LOG)
 
