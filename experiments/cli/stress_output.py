@@ -8,12 +8,12 @@ from rich.text import Text
 
 from experiments.cli.console import messages
 from experiments.cli.solving_output import print_text, sizes
-from experiments.running.failures import wants_tracebacks
 from experiments.running.progress import ProgressBar
 from experiments.stress.case_folder import folder_of, replay_command
 from experiments.stress.search import SearchResult
 from experiments.stress.session import StressedSolver
 from experiments.stress.solver_under_test import SeededCase, TriedCase
+from experiments.tracebacks import wants_tracebacks
 from generators.output.wording import counted, warn
 
 _VERBS = {

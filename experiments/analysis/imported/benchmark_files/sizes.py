@@ -18,7 +18,7 @@ SUFFIX = r"(?i:[kmgt]i?b?|b)"
 _POWER_OF_PREFIX = {"b": 0, "k": 1, "m": 2, "g": 3, "t": 4}
 _SUFFIXED = re.compile(rf"([0-9]{{1,15}}(?:\.[0-9]+)?) ?({SUFFIX})")
 _POWER = re.compile(r"([0-9]{1,2})(?:\^|\*\*)([0-9]{1,2})")
-_DIGITS = r"[0-9]{1,3}(?:[_,][0-9]{3})+(?![0-9])|[0-9]++(?:\.[0-9]++)?+(?:e[0-9]++)?+"
+_DIGITS = r"[0-9]{1,3}(?:[_,][0-9]{3})+(?![0-9])|(?>[0-9]+(?:\.[0-9]+)?(?:e[0-9]+)?)"
 _NUMBER = rf"[0-9]{{1,2}}(?:\^|\*\*)[0-9]++|(?:{_DIGITS}){SUFFIX}?"
 # Digits that end a word, as in `sha256`, are part of a name, unless the word is like `n` or a file.
 _NUMBER_IN_TEXT = re.compile(
