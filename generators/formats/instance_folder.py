@@ -12,6 +12,9 @@ from generators.formats.manifests import output_folder
 from generators.formats.named_instance import point_names, vertex_names
 from generators.output.safe_writing import PathLike, write_csv
 
+_NAMES_AT_ONCE = 2**17
+"""Hashing all names as one text would take more memory than solving does."""
+
 
 def write_instance(
     instance: Instance, folder: PathLike, *, origin: Mapping[str, Any] | None = None
@@ -37,14 +40,17 @@ def write_instance(
 def fingerprint(instance: Instance) -> str:
     """A hash of the names and numbers in the two tables, row by row, however they were saved."""
     digest = hashlib.sha256()
-    vertices = vertex_names(instance).gather(instance.edges.ravel())
-    for names in (vertices, point_names(instance).gather(instance.point)):
-        # Not `str.join`, which in polars 1.34 fails on one name that is repeated.
-        digest.update(names.implode().list.join("\0").item().encode() + b"\0\0")
-    digest.update(instance.edge.astype("<i8").tobytes())
+    vertices, points = vertex_names(instance), point_names(instance)
+    for names, rows in ((vertices, instance.edges.ravel()), (points, instance.point)):
+        for start in range(0, len(rows), _NAMES_AT_ONCE):
+            # Not `str.join`, which in polars 1.34 fails on one name that is repeated.
+            joined = names.gather(rows[start : start + _NAMES_AT_ONCE]).implode().list.join("\0")
+            digest.update(joined.cast(pl.Binary).item() + b"\0")
+        digest.update(b"\0")
+    digest.update(instance.edge.astype("<i8").data)
     weights = instance.weights[instance.point]
     for amounts in (instance.lengths, instance.offset, instance.probability, weights):
-        digest.update((amounts + 0.0).astype("<f8").tobytes())  # -0 becomes 0
+        digest.update((amounts + 0.0).astype("<f8", copy=False).data)  # -0 becomes 0
     return digest.hexdigest()
 
 

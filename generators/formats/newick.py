@@ -39,7 +39,7 @@ def parse_newick(
     Words after the tree are an error, unless the text `may_have_notes`.
     """
     lines = text.split("\n")
-    joined = "".join(line.strip() for line in lines)  # programs wrap even names and numbers
+    joined = "".join(map(str.strip, lines))  # programs wrap even names and numbers
     nodes, end = parse_nodes(joined, numbering, lambda at: f"{source}, {_place(lines, at)}")
     labels = tidy_names(unquoted(nodes.label))
     is_leaf = np.ones(len(labels), np.bool_)

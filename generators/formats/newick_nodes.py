@@ -85,6 +85,8 @@ def _cut(codes: Codes, starts: Ints, stops: Ints) -> pl.Series:
     kept[np.cumsum(runs[1::2]) - 1] = END_OF_TEXT
     lines = str(kept.data, "ascii" if codes.itemsize == 1 else "utf-32-le")
     texts = pl.Series([lines]).str.split("\n")[0]
+    if filled[-1] == len(filled) - 1 and len(starts) <= len(texts):
+        return texts.head(len(starts))  # every node has one, but perhaps the root
     line = np.full(len(starts), len(filled), np.uint32)  # the last line is empty
     line[filled] = np.arange(len(filled))
     return texts.gather(line)

@@ -103,22 +103,25 @@ class Taxa:
 def translation_table(command: str, place: str) -> Translation | None:
     """The entries of a TRANSLATE command, if it has any."""
     written = words_of(command)
-    keys, names, entry = [], [], []
-    for word, name in zip([*written, ","], [*_names(written).to_list(), ""], strict=True):
-        if word != ",":
-            entry.append(name)
-        elif entry:
-            if len(entry) == 1 or (len(entry) > 3 and any(map(str.isdigit, entry[2:-1]))):
-                found = quoted(" ".join(entry))
-                raise ValueError(f"{place}: TRANSLATE has {found}, not a key, a name and a comma")
-            keys.append(entry[0])
-            names.append(" ".join(entry[1:]))
-            entry.clear()
-    table = Translation(pl.Series(keys, dtype=pl.String), pl.Series(names, dtype=pl.String))
-    if len(repeated := repeated_labels(table.keys)):
-        twice = repeated.filter(~repeated.is_first_distinct())[0]
-        raise ValueError(f"{place}: TRANSLATE has {quoted(twice)} twice")
-    return table if keys else None
+    words = _names(written)
+    commas = (pl.Series(written, dtype=pl.String) == ",").arg_true().to_numpy().astype(np.int64)
+    starts, stops = np.append(0, commas + 1), np.append(commas, len(words))
+    starts, stops = starts[starts < stops], stops[starts < stops]
+    if not len(starts):
+        return None
+    keys, names = words.gather(starts), words.gather(np.minimum(starts + 1, stops - 1))
+    # A name of several words should have had quotes, but a number among them shows a lost comma.
+    odd = np.flatnonzero(stops - starts != 2)
+    joined = []
+    for entry in odd:
+        key, *name = words[int(starts[entry]) : int(stops[entry])]
+        if not name or any(word.isdigit() for word in name[1:-1]):
+            found = quoted(" ".join([key, *name]))
+            raise ValueError(f"{place}: TRANSLATE has {found}, not a key, a name and a comma")
+        joined.append(" ".join(name))
+    if len(repeated := repeated_labels(keys)):
+        raise ValueError(f"{place}: TRANSLATE has {quoted(repeated[0])} twice")
+    return Translation(keys, names.scatter(odd, joined) if joined else names)
 
 
 def words_of(text: str) -> list[str]:

@@ -136,7 +136,9 @@ def write_csv(frame: pl.DataFrame, file: PathLike) -> None:
 
 def _guarded(frame: pl.DataFrame) -> pl.DataFrame:
     text = pl.selectors.string() | pl.selectors.categorical() | pl.selectors.enum()
-    return frame.with_columns(text.cast(pl.String).str.replace(f"^({_FORMULA})", "'${1}"))
+    frame = frame.with_columns(text.cast(pl.String))
+    risky = [cells for cells in frame.select(text) if cells.str.contains(f"^{_FORMULA}").any()]
+    return frame.with_columns(cells.str.replace(f"^({_FORMULA})", "'${1}") for cells in risky)
 
 
 def unguarded(text: pl.Expr) -> pl.Expr:

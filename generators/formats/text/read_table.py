@@ -101,7 +101,10 @@ def tidy_names(names: pl.Series) -> pl.Series:
     """Names in the one form that every reader gives them. A blank one is null."""
     if names.str.contains(r"[\r\x00]").any():  # a text file could not keep these
         names = names.str.replace_all(r"\r\n?", "\n").str.replace_all("\0", "", literal=True)
-    names = pl.select(_canonical(pl.lit(names))).to_series()
+    if names.str.len_bytes().sum() == names.str.len_chars().sum():
+        names = names.str.strip_chars()  # ASCII has one form only
+    else:
+        names = pl.select(_canonical(pl.lit(names))).to_series()
     return names.replace("", None) if (names == "").any() else names
 
 

@@ -1,0 +1,77 @@
+"""The whole `cover` process on a Newick file of a million leaves, against TreeCluster's.
+
+TreeCluster's method `max` makes the fewest clusters of a given diameter, which is the cover of
+the leaves at half that range.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+from time import perf_counter
+from typing import NamedTuple
+
+import polars as pl
+import pytest
+
+LEAVES = 10**6
+RANGE = 2.0000001  # lengths have six decimals, so no distance ties with it
+RELEASED_PEAK_MIB = 804
+"""The peak of release 0.2.0 on this tree, on Linux with polars 2.2 and numba 0.68."""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_mib: float
+
+
+def random_binary_tree(leaves):
+    """Two subtrees, drawn at random, are joined until one is left."""
+    random = Random(0)
+    subtrees = [f"L{leaf}" for leaf in range(leaves)]
+
+    def drawn():
+        at = random.randrange(len(subtrees))
+        subtrees[at], subtrees[-1] = subtrees[-1], subtrees[at]
+        return f"{subtrees.pop()}:{random.random():.6f}"
+
+    while len(subtrees) > 1:
+        subtrees.append(f"({drawn()},{drawn()})")
+    return f"{subtrees[0]};\n"
+
+
+def cost_of(*arguments):
+    start = perf_counter()
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return Cost(perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="peak memory is read as Linux reports it")
+def test_a_million_leaves_against_treecluster(tmp_path, benchmark, capsys):
+    tree, answer, clusters = tmp_path / "tree.nwk", tmp_path / "answer", tmp_path / "clusters.tsv"
+    tree.write_text(random_binary_tree(LEAVES))
+    cover = ["-m", "experiments.cli", "cover", tree, "--range", str(RANGE), "--out", answer]
+    costs = []
+    benchmark.pedantic(lambda: costs.append(cost_of(*cover)), rounds=3, warmup_rounds=1)
+    if benchmark.disabled:
+        pytest.skip("timing is disabled")
+    ours = min(costs)
+    treecluster = Path(sys.executable).with_name("TreeCluster.py")
+    theirs = cost_of(treecluster, "-i", tree, "-m", "max", "-t", str(2 * RANGE), "-o", clusters)
+
+    cluster = pl.read_csv(clusters, separator="\t")["ClusterNumber"]
+    count = (cluster == -1).sum() + cluster.filter(cluster != -1).n_unique()  # -1 is a lone leaf
+    assert json.loads((answer / "solution.json").read_text())["center_count"] == count
+    faster = theirs.seconds / ours.seconds
+    benchmark.extra_info.update(times_as_fast=faster, peak_mib=ours.peak_mib)
+    with capsys.disabled():
+        print(f"\n{faster:8.2f} times as fast: {ours.seconds:.2f} s, and {theirs.seconds:.1f} s")
+        print(
+            f"{ours.peak_mib:8.0f} MiB; TreeCluster {theirs.peak_mib:.0f}, 0.2.0 {RELEASED_PEAK_MIB}"
+        )
+    assert faster >= 10
+    assert ours.peak_mib <= RELEASED_PEAK_MIB
