@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, Literal
 
-from generators.formats.edge_list import as_edge_table
+from generators.formats.edge_list import SPACES_IN_NAMES, as_edge_table
 from generators.formats.edge_table import edge_columns, tree_of
 from generators.formats.jplace import read_jplace, read_jplace_tree
 from generators.formats.location_table import location_columns, location_roles, points_of
@@ -101,11 +101,13 @@ def _read_edges(source: Source, options: ReadOptions) -> Table:
             source, header, columns = listed
 
     def advice(keys: list[str]) -> str:
-        if {"u", "v"} <= set(keys):
-            return _naming(keys) + (
-                hint_at_tree(source) or f". If this is no table: {FORMATS_READ}"
-            )
-        return _naming(keys)
+        if "u" not in keys or "v" not in keys:
+            return _naming(keys)
+        if hint := hint_at_tree(source):
+            return f"{_naming(keys)}. {hint}"
+        advice = f"{_naming(keys)}. If this is no table: {FORMATS_READ}"
+        is_words_only = header and len(header.cells) == 1 and len(header.cells[0].split()) > 2
+        return f"{advice}. {SPACES_IN_NAMES}" if is_words_only else advice
 
     return read_table(
         source, columns, decimal=options.decimal, advice=advice, where=options.where, header=header

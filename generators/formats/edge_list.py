@@ -28,7 +28,7 @@ _MOST_ATTRIBUTES = 100
 _REMARK = re.compile(r"[ \t]*+[#%]")
 _EDGE_AND_REMARK = re.compile(r"(\s*+(?:\S++\s++){2}[\d.][\d.eE+-]*+)\s++#")
 _QUOTED_CELL = re.compile(r'(?<![^,;|\s])"(?>(?:[^"]++|"")*)"')
-_SPACES_IN_NAMES = (
+SPACES_IN_NAMES = (
     "A name with a space cannot be told from two names. Separate the columns with tabs or commas, "
     "as networkx does with delimiter=','"
 )
@@ -131,7 +131,7 @@ def _shape(lines: list[str], place: str) -> tuple[str, str] | None:
         if len(cells) > 3 and is_edge and all(cells):
             hint = f"If this is no table: {FORMATS_READ}"
             if mark == " " and not is_number(cells[2]):
-                hint = f"{_SPACES_IN_NAMES}. {hint}"
+                hint = f"{SPACES_IN_NAMES}. {hint}"
             raise ValueError(
                 f"{place}: there is no header, and {len(cells)} columns do not tell which is the "
                 f"length. Add a line of headers that has u, v and length. {hint}"
@@ -150,7 +150,7 @@ def _refuse_spaced_names(lines: list[str], third: str, source: str) -> None:
         if len(ends.split()) > most and len(cells := _cells(ends, " ")) > most:
             raise ValueError(
                 f"{source}, line {number}: {len(cells)} cells in {quoted(ends.strip())}, "
-                f"not {most}. {_SPACES_IN_NAMES}"
+                f"not {most}. {SPACES_IN_NAMES}"
             )
 
 

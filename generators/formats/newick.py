@@ -59,19 +59,19 @@ def parse_newick(
     _point_out_repeats(labels.filter(is_leaf), source)
     # jplace may put placements on a branch above the root. Elsewhere that branch means nothing.
     rooted_above = numbering != "none" and nodes.number[-1] != ""
+    if aliases is not None:
+        # Every other node keeps its name, lest a support value take a number that is an alias.
+        is_renamed = labels.ne_missing(aliases)
+        aliases = _names(aliases, is_leaf)
+        labels = labels.zip_with(is_renamed, aliases)
     tree = _tree(nodes, _names(labels, is_leaf), is_leaf, source, rooted_above)
-    if len(labels) == 1 and not rooted_above:
-        return replace(tree, aliases=_lone_names(source, aliases))
-    if numbering != "none":
+    is_lone = len(labels) == 1 and not rooted_above
+    if numbering != "none" and not is_lone:
         digits = nodes.number.head(len(tree.edges)).str.strip_chars("[]{}")
         numbers = digits.cast(pl.Int64, strict=False).fill_null(NONE).to_numpy()
         written = with_braces(joined[:end]) if numbering == "brackets" else joined[:end]
         return replace(tree, jplace=NumberedNewick(written, numbers))
-    return tree if aliases is None else replace(tree, aliases=_names(aliases, is_leaf))
-
-
-def _lone_names(source: str, label: pl.Series | None) -> pl.Series | None:
-    return None if label is None else NamedTree.lone(source, label[0]).names
+    return replace(tree, aliases=aliases)
 
 
 def _tree(

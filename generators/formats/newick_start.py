@@ -20,13 +20,13 @@ _WORD = rb"""[^\s()\[\],:;='"#%]++"""
 _LEADS: dict[Lead, bytes] = {
     # PHYLIP counts the trees, and PAML the taxa and the trees.
     "count": rb"\s*+\d++[ \t]*+\d*+[ \t\r]*+\n\s*+",
-    "label": rb"\s*+(?:[\d.]++|%s(?>(?:[ \t]++%s)?):?[\s=]++)" % (_WORD, _WORD),
+    "label": rb"\s*+(?:[\d.]++[,;:|]?\s*+|%s(?>(?:[ \t]++%s)?):?[\s=]++)" % (_WORD, _WORD),
     # RevBayes writes a header, and then a row of numbers and a tree for each sample.
     "trace": rb"""(?>(?:#.*+\n|\s)*)[^\n():]++\n\s*+[^\n():\[]++(?<=[\t ,"])""",
 }
 _OPENING = rb"(?=(?>(?:\[[^\[\]]*+\]\s*+)*)\()"
 _FIRST_LENGTH = re.compile(rb"[(\s]++[^(){},\n]*:\s*+[\d.]++\s*+,")
-_CLOSING = re.compile(rb"\)[^(){};\n]*+;")
+_CLOSING = re.compile(rb'\)[^(){};\n]*+;(?![^\s",(\[])')
 _TREE_LINE = re.compile(rb"(?m)^[^(\n]*+\([^,\n]*+,.*\)[^();\n]*+;[ \t\r]*+$")
 
 
@@ -68,11 +68,11 @@ def read_late_tree(source: Source, late: LateTree) -> NamedTree:
 
 
 def hint_at_tree(source: Source) -> str:
-    """The end of a message on a file that is no table, if one of its lines may be a tree."""
+    """A sentence for a message on a file that is no table, if one of its lines may be a tree."""
     if not (tree := _TREE_LINE.search(source.data, 0, _SAMPLE)):
         return ""
     line = source.data.count(b"\n", 0, tree.start()) + 1
-    return f". If line {line} holds a Newick tree, remove the text before the tree"
+    return f"If line {line} holds a Newick tree, remove the text before the tree"
 
 
 def blanked_before(text: str, start: int) -> str:

@@ -17,7 +17,7 @@ from generators.output.wording import counted, quoted, warn
 _WORD = re.compile(rf"{COMMENT}|({QUOTED}|,|[^\s,\[]++(?>(?:{COMMENT}[^\s,\[]++)*))")
 _QUOTED = re.compile(QUOTED)
 _SEVERAL_STATES = re.compile(r"\([^()]*+\)|\{[^{}]*+\}")
-_MATRIX_WORD = re.compile(rf"{QUOTED}|(?>(?:{_SEVERAL_STATES.pattern}|\S)+)")
+_MATRIX_WORD = re.compile(rf"{QUOTED}|(?>(?:[^\s({{]++|{_SEVERAL_STATES.pattern}|\S)+)")
 _NUMBER = r"^\d+$"
 
 
@@ -77,9 +77,9 @@ class Taxa:
         leaves = labels.filter(is_leaf)
         names = translation.of(leaves)
         unknown = leaves.filter(names.is_null() & leaves.str.contains(_NUMBER))
-        if len(unknown) and len(
-            unknown := unknown.filter(~unknown.is_in(translation.names.implode()))
-        ):
+        if len(unknown):  # else spare the set of all names
+            unknown = unknown.filter(~unknown.is_in(translation.names.implode()))
+        if len(unknown):
             warn(
                 f"{self.source}: no taxon has the number of "
                 f"{counted(len(unknown), 'leaf', 'leaves')}, such as {quoted(unknown[0])}, so the "
@@ -88,7 +88,7 @@ class Taxa:
         return labels.clone().scatter(np.flatnonzero(is_leaf), tidy_names(names.fill_null(leaves)))
 
     def _named_by_matrix(self, labels: pl.Series, is_leaf: Flags) -> pl.Series:
-        has_numbers = labels.filter(is_leaf).str.contains(_NUMBER).any()
+        has_numbers = len(labels) > 1 and labels.filter(is_leaf).str.contains(_NUMBER).any()
         if self.taxon_lists or "matrix" not in self.data_block or not has_numbers:
             return labels
         if taxa := _matrix_taxa(self.data_block):

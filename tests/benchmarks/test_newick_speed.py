@@ -70,8 +70,6 @@ def test_a_million_leaves_against_treecluster(tmp_path, benchmark, capsys):
     benchmark.extra_info.update(times_as_fast=faster, peak_mib=ours.peak_mib)
     with capsys.disabled():
         print(f"\n{faster:8.2f} times as fast: {ours.seconds:.2f} s, and {theirs.seconds:.1f} s")
-        print(
-            f"{ours.peak_mib:8.0f} MiB; TreeCluster {theirs.peak_mib:.0f}, 0.2.0 {RELEASED_PEAK_MIB}"
-        )
+        print(f"{ours.peak_mib:8.0f} MiB at the peak, and {theirs.peak_mib:.0f} MiB")
     assert faster >= 10
     assert ours.peak_mib <= RELEASED_PEAK_MIB

@@ -73,8 +73,8 @@ def repeated_labels(labels: pl.Series) -> pl.Series:
 
 
 def spelled_alike(names: pl.Series) -> pl.Series:
-    """A key that is the same for names that differ only in case, spaces and underscores."""
-    return names.str.to_lowercase().str.replace_all(r"[\s_]", "")
+    """A key that is the same for names that differ only in case, spaces, `_` and a last `.0`."""
+    return names.str.to_lowercase().str.replace_all(r"[\s_]|\.0$", "")
 
 
 def two_spellings(names: pl.Series) -> str:

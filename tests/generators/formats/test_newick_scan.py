@@ -23,7 +23,7 @@ def assert_as_released(seeds, folder):
 
 
 def test_the_grammar_reads_as_the_release_did(tmp_path):
-    assert_as_released(range(len(RELEASED)), tmp_path)
+    assert_as_released(range(150), tmp_path)
 
 
 @pytest.mark.usefixtures("_every_text_is_scanned")

@@ -33,6 +33,8 @@ def test_a_count_line_is_passed_over(read_text, name, text):
         (f"1\t{TREE}\n", "line 1, column 3: '1' before the tree was left out"),
         (f"0.25 {TREE}\n", "'0.25' before the tree"),
         (f"1e-05\t{TREE}\n", "'1e-05' before the tree"),
+        (f"7;{TREE}\n", "'7;' before the tree"),
+        (f"7: {TREE}\n", "'7:' before the tree"),
         (f"7{TREE}\n", "'7' before the tree"),
         (f"gene_7\t{TREE}\n", "'gene_7' before the tree"),
         (f"tree t1 = [&R] {TREE}\n", "'tree t1 =' before the tree"),
@@ -60,6 +62,11 @@ def test_what_is_left_out_is_reported_once(read_text, name, text, message):
 )
 def test_a_table_with_brackets_is_still_a_table(read_text, text):
     assert edge_rows(read_text("t.txt", text)) == [("a", "b", 1)]
+
+
+def test_an_edge_list_with_brackets_is_still_a_list(read_text):
+    with pytest.warns(InputWarning, match="there is no header"):
+        assert edge_rows(read_text("t.txt", "1;(a);2\n")) == [("1", "(a)", 2)]
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,12 @@ def test_tables_may_use_the_numbers(read_text, tmp_path):
     assert read_centers(tmp_path / "centers.csv", instance).edge.tolist() == [3, 3]
 
 
+def test_a_support_value_does_not_take_the_number_of_a_leaf(read_text):
+    text = with_data(*MATRICES["a line each"]).replace("):3", ")1:3")
+    instance = read_text("t.nex", text, "point,u\np,1\nq,1#4\n")
+    assert [row[1] for row in location_rows(instance)] == ["a", "1#4"]
+
+
 @pytest.mark.parametrize("name", ["ferns", "reeds"])
 def test_a_solution_that_has_the_numbers_is_verified(name):
     result = run("verify", SAMPLES / f"{name}.nex", "--solution", SAMPLES / f"{name}-0.2.0")
