@@ -5,12 +5,10 @@ the leaves at half that range.
 """
 
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
 from random import Random
-from time import perf_counter
 from typing import NamedTuple
 
 import polars as pl
@@ -19,7 +17,15 @@ import pytest
 LEAVES = 10**6
 RANGE = 2.0000001  # lengths have six decimals, so no distance ties with it
 RELEASED_PEAK_MIB = 804
-"""The peak of release 0.2.0 on this tree, on Linux with polars 2.2 and numba 0.68."""
+"""The peak of release 0.2.0 on such a tree, on Linux with polars 2.2 and numba 0.68."""
+
+# A process inherits the peak of its parent, so a small one starts it.
+METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
 class Cost(NamedTuple):
@@ -43,11 +49,8 @@ def random_binary_tree(leaves):
 
 
 def cost_of(*arguments):
-    start = perf_counter()
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return Cost(perf_counter() - start, usage.ru_maxrss / 1024)
+    printed = subprocess.check_output([sys.executable, "-c", METER, sys.executable, *arguments])
+    return Cost(*map(float, printed.split()))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="peak memory is read as Linux reports it")
