@@ -66,6 +66,7 @@ def test_a_row_has_what_its_family_and_its_killed_solver_loaded(project):
     assert {"../lib/late.py", "../lib/made.py"} <= json.loads(row["imports"]).keys()
 
 
+@pytest.mark.slow
 def test_a_command_in_python_is_watched_too(project):
     write(project, "mine.py", ON_PATH + "import real\nopen(sys.argv[1], 'w').write(real.TABLE)")
     real = write(project.parent / "lib", "real.py", "TABLE = 'u\\n0\\n'")

@@ -70,6 +70,7 @@ def require_same_rows(folder):
     assert first.to_dicts() == second.to_dicts()
 
 
+@pytest.mark.slow
 def test_covers_come_back_with_the_same_rows(exported):
     folder, output = exported
     questions = [json.loads(file.read_text()) for file in folder.glob("cases/*/question.json")]

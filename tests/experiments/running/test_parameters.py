@@ -148,6 +148,7 @@ def test_a_parameter_that_a_function_lacks_is_refused_before_anything_runs(tmp_p
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_a_command_gets_its_parameters_and_the_seed(tmp_path):
     write(tmp_path, "mine.sh", SCRIPT)
     command = "['sh', 'mine.sh', '{centers}', '{report}', '--edge={edge},{fast}', '{seed}']"
