@@ -14,7 +14,7 @@ from experiments.trials.tidy import tidy
 Table: TypeAlias = dict[str, Any]
 """An object of the manifest."""
 
-_ASKED = [key.column for axis in AXES.values() for key in axis.keys if key.column]
+ASKED_COLUMNS = [key.column for axis in AXES.values() for key in axis.keys if key.column]
 _PROVENANCE = ("created", "profile", "code", "sources", "packages", "compile_seconds")
 
 
@@ -86,7 +86,7 @@ def by_name(entries: list[Table | str] | None) -> dict[str, Table]:
 
 def _identity(tidy_row: Row) -> Hashable:
     parameters = [name for name in tidy_row if name.startswith(PARAMETER_PREFIX)]
-    names = (*CASE, "entry", "family", *_ASKED, *parameters)
+    names = (*CASE, "entry", "family", *ASKED_COLUMNS, *parameters)
     return frozenset((name, tidy_row[name]) for name in names if tidy_row[name] is not None)
 
 

@@ -4,31 +4,43 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 
-from experiments.merging.folders import SourceRow
+from experiments.merging.folders import ASKED_COLUMNS, SourceRow
 from experiments.running.reuse import is_measured
+from experiments.trials.columns import Row
 
-_PLACE = ("experiment", "varies", "setting")
-"""The columns in which rows of one measurement differ, if several experiments share it."""
+_PLACE = ("experiment", "varies", "setting", "family", *ASKED_COLUMNS)
+"""The columns in which rows of one measurement differ, if several places in a plan share it."""
 
 
 def without_repeats(rows: Sequence[SourceRow]) -> list[SourceRow]:
     """Return one row for each trial, experiment and host. A trial that nobody measured has one."""
-    trials = _trial_numbers(rows)
-    attempts = defaultdict(list)
-    for trial, row in zip(trials, rows, strict=True):
-        if is_measured(row.columns):
-            attempts[trial, row.columns["host"]].append(row)
-    standing = {key: min(tried, key=_precedence) for key, tried in attempts.items()}
-
     by_place = defaultdict(list)
-    for trial, row in zip(trials, rows, strict=True):
-        by_place[trial, *(row.columns[name] for name in _PLACE)].append(row)
+    for trial, row in zip(_trial_numbers(rows), rows, strict=True):
+        by_place[trial, *_place_of(row).values()].append(row)
+    kept = []
+    for repeats in by_place.values():
+        kept += list(_standing(repeats, "host").values()) or repeats[:1]
+
+    # Rows of several experiments with the same `trial` and `host` are always one measurement.
+    measurements = _standing(kept, "trial", "host")
     joined = []
-    for (trial, *_), repeats in by_place.items():
-        place = {name: repeats[0].columns[name] for name in _PLACE}
-        chosen = [standing[trial, host] for host in _hosts_of(repeats)] or repeats[:1]
-        joined += [row._replace(columns=row.columns | place) for row in chosen]
+    for row in kept:
+        measurement = measurements.get((row.columns["trial"], row.columns["host"]), row)
+        joined.append(measurement._replace(columns=measurement.columns | _place_of(row)))
     return joined
+
+
+def _place_of(row: SourceRow) -> Row:
+    return {name: row.columns[name] for name in _PLACE}
+
+
+def _standing(rows: Iterable[SourceRow], *columns: str) -> dict[tuple[str, ...], SourceRow]:
+    """Return the attempt that stands, of each group of measured rows that agree on `columns`."""
+    attempts = defaultdict(list)
+    for row in rows:
+        if is_measured(row.columns):
+            attempts[tuple(row.columns[name] for name in columns)].append(row)
+    return {key: min(tried, key=_precedence) for key, tried in attempts.items()}
 
 
 def _trial_numbers(rows: Sequence[SourceRow]) -> list[int]:
@@ -47,10 +59,6 @@ def _trial_numbers(rows: Sequence[SourceRow]) -> list[int]:
             known.setdefault(name, number)
         numbers.append(number)
     return numbers
-
-
-def _hosts_of(rows: Iterable[SourceRow]) -> list[str]:
-    return list(dict.fromkeys(row.columns["host"] for row in rows if is_measured(row.columns)))
 
 
 def _precedence(row: SourceRow) -> tuple[bool, bool, float, float]:

@@ -132,6 +132,13 @@ def test_of_two_attempts_on_one_host_one_stands(part, out, first, second, standi
     assert [manifest["parts"][number - 1]["name"] for number in trials["part"]] == [standing] * 2
 
 
+def test_rows_that_share_a_trial_keep_their_own_labels(part, out):
+    a = part("a", "sizes = 64\nseeds = 1\npoint_shares = [0.25, 0.251]")
+    b = part("b", "name = 'other'\nsizes = 64\nseeds = 1\npoints = 16")
+    trials = merge([a, b], out).trials
+    assert (trials["point_share"].to_list(), trials["trial"].n_unique()) == ([0.25, 0.251, None], 1)
+
+
 def test_experiments_of_other_names_stay_apart_unless_they_are_given_one(part, out):
     a, b = part("a", seconds=2.0), part("b", BASE + "name = 'rival'", seconds=1.0)
     trials = merge([a, b], out).trials
