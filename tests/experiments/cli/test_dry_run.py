@@ -56,3 +56,9 @@ def test_a_dry_run_refuses_the_folder_that_the_run_would_refuse(tmp_path):
     write(tmp_path, "race.csv", "mine")
     result = treecover("run", write(tmp_path, "a.toml", EARLIER), "--out", tmp_path, "--dry-run")
     assert (result.exit_code, "race.csv" in result.stderr) == (2, True)
+
+
+def test_a_dry_run_refuses_a_mistake_among_the_figures(tmp_path):
+    file = write(tmp_path, "a.toml", "figures = [{ kind = 'runtmie', out = 'a.pdf' }]")
+    result = treecover("run", file, "--dry-run")
+    assert (result.exit_code, "Did you mean 'runtime'" in result.stderr) == (2, True)

@@ -8,7 +8,7 @@ from experiments import reporting
 from experiments.cli import app
 from experiments.running import read_experiment, read_results
 from experiments.suites import profiles
-from tests.support.running import write
+from tests.support.running import made_up_run, write
 
 PAGE = Path(__file__).parents[3] / "docs" / "plug-ins.md"
 
@@ -63,3 +63,17 @@ def test_reproduce_runs_the_suites_into_one_folder_under_the_current_one(tmp_pat
     assert treecover("reproduce").exit_code == 0
     manifest, trials = read_results(tmp_path / "results" / "quick")
     assert (manifest["profile"], trials["experiment"].to_list()) == ("quick", ["one", "two"])
+
+
+def test_check_fails_a_run_only_if_a_claim_is_violated(tmp_path, monkeypatch):
+    monkeypatch.setattr(reporting, "write_report", lambda folder: folder)
+    write(tmp_path, "mine.sh", "")
+    solver = "solvers = { name = 'mine', command = ['sh', 'mine.sh', '{report}'] }"
+
+    def status(bound, *flags):
+        claim = f"claims = {{ name = 'fast', solver = 'mine', bound = '{bound}' }}"
+        file = write(tmp_path, "a.toml", f"{solver}\n{claim}")
+        made_up_run(file, tmp_path / "out", operations=lambda trial: trial.recipe.size**2)
+        return treecover("run", file, "--out", tmp_path / "out", *flags).exit_code
+
+    assert [status("M"), status("M", "--check"), status("M^2", "--check")] == [0, 1, 0]
