@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from algorithms.validation import require_known
-from experiments.reporting import figure_text, style, venues
+from experiments.reporting import style, venues
 
 
 class _DefaultWidth(str):
@@ -32,6 +32,8 @@ class Page(NamedTuple):
     def set_in_font(self, *artists: Artist) -> None:
         """Rewrite the signs in these artists' texts that the venue's font lacks."""
         if self.venue.font != venues.SANS:
+            from experiments.reporting import figure_text  # It loads the harness.
+
             for artist in artists:
                 figure_text.for_matplotlib(artist, self.venue.font)
 

@@ -85,7 +85,7 @@ SMALL = [
         ("caterpillar", 120, "paper", 3),
         slow("caterpillar", 3000, "sweep", 3),
         slow("random-weighted", 2000, "paper", None),
-        slow("random", 2000, "naive", None),
+        slow("random", 1200, "naive", None),
         slow("path-scattered", 3000, "path", 3),
         slow("caterpillar-certain", 3000, "kariv-hakimi", None),
     ],

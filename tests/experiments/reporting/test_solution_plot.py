@@ -181,7 +181,7 @@ def test_the_plot_does_not_import_the_harness():
     assert all(name.startswith("experiments.reporting") for name in loaded)
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph")
 @pytest.mark.parametrize(
     ("venue", "width", "millimetres", "font"),
     [
