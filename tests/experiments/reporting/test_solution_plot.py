@@ -178,7 +178,8 @@ def test_the_plot_does_not_import_the_harness():
         "print(*[name for name in sys.modules if name.startswith('experiments.')])"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert all(name.startswith("experiments.reporting") for name in loaded)
+    others = {name for name in loaded if not name.startswith("experiments.reporting")}
+    assert others <= {"experiments.trials", "experiments.trials.units"}  # It writes numbers.
 
 
 @pytest.mark.filterwarnings("error:Glyph")
