@@ -20,12 +20,12 @@ _NO_LOG, _A_LOG = (-1, 0), (1, 2)
 _EXACT = 1e-5
 _EXACT_LAW = 1e-4
 """A law has no slope to fit, so a looser match is as unlikely to be chance."""
-_CLOSE = 3e-4
-"""Steps that come this close count on any number of sizes, unless a smooth curve is exact."""
+_CLOSE = 1e-3
+"""Below this misfit, lower-order terms decide which of two similar fits is the better."""
 _NEAR = 0.03
 """On three sizes, steps that come this near cannot be ruled out."""
 _JAGGED = 0.005
-_NARROW = 16
+_FEW_SIZES, _NARROW = 5, 10
 _BETTER = 2
 """One fit is clearly better than another if its misfit is this many times smaller."""
 _TILT = 0.25
@@ -38,11 +38,7 @@ def may_fake_growth(ratio: Curve, bound: Curve) -> bool:
     if _is_exact_law(ratio):
         return False
     is_within_a_step = np.ptp(ratio.log_y) < np.log(2)
-    if is_within_a_step and len(ratio) == 3:
-        return True
-    # On a narrow span, even small steps can make a ratio that levels off seem not to.
-    is_narrow = np.ptp(ratio.log_x) < np.log(_NARROW)
-    if is_within_a_step and len(ratio) == 4 and is_narrow and _is_jagged(ratio, bound):
+    if is_within_a_step and (len(ratio) == 3 or _is_too_jagged(ratio, bound)):
         return True
     return _steps_explain(ratio, bound, logs=0, other_logs=_A_LOG)
 
@@ -64,9 +60,12 @@ def _steps_explain(ratio: Curve, bound: Curve, logs: int, other_logs: tuple[int,
     if roughness < _EXACT:
         return False
     misfit = _stepped_misfit(ratio, bound, logs)
-    if misfit > max(roughness / _BETTER, _CLOSE):
+    fits_better = misfit < roughness / _BETTER
+    fits_alike = misfit < min(_CLOSE, _BETTER**2 * roughness)
+    if not (fits_better or fits_alike):
         return False
-    return all(misfit < _BETTER * _stepped_misfit(ratio, bound, other) for other in other_logs)
+    best_other = min(_stepped_misfit(ratio, bound, other) for other in other_logs)
+    return misfit < max(_BETTER * best_other, _EXACT)
 
 
 def _is_exact_law(ratio: Curve) -> bool:
@@ -75,9 +74,18 @@ def _is_exact_law(ratio: Curve) -> bool:
     return bool((ratio.log_y - logs * ratio.log_log_x).std() < _EXACT_LAW)
 
 
-def _is_jagged(ratio: Curve, bound: Curve) -> bool:
-    """Return whether neither a smooth curve nor a log factor in steps comes close to the ratio."""
-    return min(_roughness(ratio), _stepped_misfit(ratio, bound, logs=1)) > _JAGGED
+def _is_too_jagged(ratio: Curve, bound: Curve) -> bool:
+    """Return whether a few sizes stray too far from any growing law for their bend to count.
+
+    On a narrow span, even small steps can make a ratio that levels off seem not to.
+    """
+    if len(ratio) > _FEW_SIZES:
+        return False
+    as_growth = min(_roughness(ratio), _stepped_misfit(ratio, bound, logs=1))
+    if as_growth < _JAGGED:
+        return False
+    is_narrow = np.ptp(ratio.log_x) < np.log(_NARROW)
+    return is_narrow or _stepped_misfit(ratio, bound, logs=0) < as_growth
 
 
 def _roughness(ratio: Curve) -> float:
@@ -108,7 +116,15 @@ def _stepped_misfit(ratio: Curve, bound: Curve, logs: int) -> float:
     unpadded = log_rest - log_saws
     tilts = np.clip(unpadded @ slope_weights(log_log_x), -_TILT, _TILT)
     wholly = (unpadded - np.outer(tilts, log_log_x)).std(axis=1)
-    return float(min(partly.min(), wholly.min()))
+    misfit = float(min(partly.min(), wholly.min()))
+    if len(ratio) == 3:
+        return misfit
+
+    # An array's copies are a multiple of its capacity less a constant. That fits any three sizes.
+    log_count = ratio.log_y + bound.log_y
+    log_padded = bound.log_y + logs * log_log_x + log_saws
+    shifted = _misfits(log_count, np.exp(log_padded - log_padded.max()), positive=False)
+    return min(misfit, float(shifted.min()))
 
 
 def _misfits(log_y: Floats, shapes: Floats, *, positive: bool) -> Floats:
