@@ -115,7 +115,8 @@ def test_a_family_on_which_the_solver_fails_is_not_passed_over(status):
 
 def test_one_wrong_answer_withholds_the_verdict():
     row = claim("theorem", HONEST, made_up([1024], seeds=1, seed=9, status="wrong"))
-    assert (row["verdict"], row["reason"]) == ("inconclusive", "the solver gave a wrong answer")
+    wrong_answer = "the solver gave a wrong answer; a run without one would decide it"
+    assert (row["verdict"], row["reason"]) == ("inconclusive", wrong_answer)
 
 
 def test_a_plug_in_gets_fits_and_no_claims():
