@@ -80,7 +80,7 @@ def test_a_fixed_large_tree_does_not_look_like_growth():
 def test_the_tree_term_is_judged_with_m_fixed():
     def rows(logs):
         fixed = {"varies": "vertices", "size": 16, "M": 16, "n": 4}
-        return made_up(**fixed, ops_reduction=count(logs=logs))
+        return made_up(**fixed, ops_reduction=count(logs=logs, constant=2))
 
     assert claim("reduction", rows(0))["verdict"] == "consistent"
     assert claim("reduction", rows(1))["verdict"] == "violated"
