@@ -169,7 +169,8 @@ def test_a_users_report_leads_with_what_is_varied_and_folds_our_claims(folder):
 @pytest.mark.parametrize(("power", "status"), [(1, 0), (2, 1)])
 def test_check_fails_on_a_violated_claim_and_only_check_does(tmp_path, power, status):
     claim = {"name": "mine-time", "solver": "mine", "bound": "M"}
-    trials = frame(series("mine", power), series("naive", power=2))
+    control = series("naive", operations=lambda size, _: size**2)
+    trials = frame(series("mine", power), control)
     stored(tmp_path, trials, experiments=[{"name": "scaling", "claims": [claim]}])
     assert CliRunner().invoke(app, ["report", str(tmp_path)]).exit_code == 0
     checked = CliRunner().invoke(app, ["report", str(tmp_path), "--check"])
