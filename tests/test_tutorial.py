@@ -1,4 +1,4 @@
-"""The README's and the tutorial's commands run as typed, and print what the pages show."""
+"""The commands of the README, the tutorial and the studies print what the pages show."""
 
 import doctest
 import os
@@ -18,7 +18,8 @@ ROOT = Path(__file__).parents[1]
 
 
 def follow(page, folder):
-    shutil.copytree(ROOT / "docs/example", folder / "docs/example")
+    for examples in ("docs/example", "docs/studies"):
+        shutil.copytree(ROOT / examples, folder / examples)
     text = (ROOT / page).read_text(encoding="utf-8")
     steps = re.findall(r"(?ms)^\$ ([^\n]*)\n(.*?)(?=^\$ |^```)", text)
     assert steps
@@ -42,6 +43,13 @@ def follow(page, folder):
 
 def test_the_readme(tmp_path):
     follow("README.md", tmp_path)
+
+
+@pytest.mark.slow
+def test_the_studies(tmp_path):
+    follow("docs/studies.md", tmp_path)
+    (case,) = (tmp_path / "results/counterexample").rglob("locations.csv")
+    assert len(pl.read_csv(case)) <= 6
 
 
 @pytest.mark.slow

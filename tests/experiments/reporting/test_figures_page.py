@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from experiments import reporting
 from experiments.cli import app
 from experiments.reporting.catalogue import FIGURES, TABLES
 from experiments.reporting.venues import VENUES
+from experiments.trials.measures import MEASURES
 from tests.support.reports import everything, numbers, series, stored
 from tests.support.trials import frame
 
@@ -31,10 +31,8 @@ def test_the_examples_run(tmp_path, monkeypatch):
     assert written == {"race.pdf", "claims.tex", "fits.md", "mine.pdf", "paper-only.pdf"}
 
 
-def test_the_manual_names_every_kind_and_public_function():
-    assert all(f"| `{name}` |" in PAGE for name in (*FIGURES, *TABLES))
-    manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
-    assert all(name in manual for name in reporting.__all__)
+def test_the_page_names_every_kind_and_measure():
+    assert [name for name in (*FIGURES, *TABLES, *MEASURES) if f"`{name}`" not in PAGE] == []
 
 
 def test_the_pages_widths_are_the_venues():
