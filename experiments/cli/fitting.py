@@ -160,6 +160,6 @@ def _law_lines(law: "Fit") -> list[str]:
 
 
 def _word(judgement: "Judgement") -> Text:
-    from experiments.analysis.claims.verdict_words import mood
+    from experiments.analysis.claims.verdict_words import severity
 
-    return Text(judgement.verdict, STYLES[mood(judgement.verdict, False)])
+    return Text(judgement.verdict, STYLES[severity(judgement.verdict, False)])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 from rich.text import Text
 
-from experiments.analysis.claims.verdict_words import mood_of
+from experiments.analysis.claims.verdict_words import severity_of
 from experiments.analysis.study import Study
 from experiments.cli.console import STYLES, Status, fail, results
 from experiments.cli.terminal_tables import Cells, Heading, fits_terminal, print_table
@@ -33,8 +33,8 @@ def print_summary(stored: Results) -> None:
             table = quality.QUALITY.lay_out(numbers, chosen, Labels())
             _print(table, wrapping="Solver", note=table.note)
     _print_race(study)
-    for text, mood in warnings_of(study):
-        _paragraph(text, STYLES[mood])
+    for text, severity in warnings_of(study):
+        _paragraph(text, STYLES[severity])
 
 
 def require_claims_hold(stored: Results) -> None:
@@ -64,7 +64,7 @@ def _print_claims(study: Study) -> None:
     if claim_groups.LEMMAS in table.headings:
         _paragraph(f"{claim_groups.STRUCTURES} The report says what each claim measures.", "dim")
     for row in shown.iter_rows(named=True):
-        if mood_of(row) != "good":
+        if severity_of(row) != "good":
             cause = claims.worst_series(row).rstrip(".")
             _paragraph(f"{row['claim']} is {row['verdict']}. {cause}.")
 
@@ -111,7 +111,7 @@ def _lines(table: TextTable) -> list[Cells | Heading]:
 
 def _cell(cell: str) -> Text:
     if isinstance(cell, VerdictCell):
-        return Text(cell, STYLES[cell.mood])
+        return Text(cell, STYLES[cell.severity])
     return Text(cell.brief if isinstance(cell, EstimateCell) else cell)
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from experiments.analysis.claims.verdict_words import Mood, in_a_phrase, mood_of
+from experiments.analysis.claims.verdict_words import Severity, in_a_phrase, severity_of
 from experiments.analysis.study import Study
 from experiments.bound_text import Bound
 from experiments.reporting import claim_groups, notation
@@ -32,7 +32,7 @@ _ERRATA = {
     "Only that count is refuted, and Theorem 2 still holds."
 }
 _MOST_NAMED = 8
-_WORST_FIRST: tuple[Mood, ...] = ("bad", "unsure", "good")
+_WORST_FIRST: tuple[Severity, ...] = ("bad", "unsure", "good")
 _PHRASES = {
     "good": "is consistent with the measurements",
     "unsure": "is inconclusive",
@@ -42,7 +42,7 @@ _PHRASES = {
 
 class Finding(NamedTuple):
     text: str
-    mood: Mood = "good"
+    severity: Severity = "good"
 
 
 def findings(study: Study) -> list[Finding]:
@@ -87,24 +87,26 @@ def _by(trials: pl.DataFrame) -> str:
 def _own(claim: dict[str, Any], bound: Bound) -> Finding:
     measure = measure_named(claim["measure"]).name
     said = f"O({bound.label}) for the {measure} of {claim['solver']}"
-    return Finding(f"Your claim {claim['claim']}, {said}, is {in_a_phrase(claim)}.", mood_of(claim))
+    return Finding(
+        f"Your claim {claim['claim']}, {said}, is {in_a_phrase(claim)}.", severity_of(claim)
+    )
 
 
 def _theorems(claims: dict[str, dict[str, Any]]) -> Iterator[Finding]:
     """A theorem is as bad as its worst term, and holds only if every term was tested."""
-    sentences, moods = [], []
+    sentences, severities = [], []
     for subject, names in _THEOREMS.items():
-        found = [mood_of(claims[name]) for name in names if name in claims]
+        found = [severity_of(claims[name]) for name in names if name in claims]
         if not found:
             sentences.append(f"{subject} was not tested.")
             continue
-        moods.append(worst := min(found, key=_WORST_FIRST.index))
+        severities.append(worst := min(found, key=_WORST_FIRST.index))
         is_partial = worst == "good" and len(found) < len(names)
         sentences.append(
             f"{subject} {'was tested only in part' if is_partial else _PHRASES[worst]}."
         )
-    if moods:
-        yield Finding(" ".join(sentences), min(moods, key=_WORST_FIRST.index))
+    if severities:
+        yield Finding(" ".join(sentences), min(severities, key=_WORST_FIRST.index))
     else:
         yield Finding("This run does not test the paper's theorems.")
 
@@ -114,16 +116,16 @@ def _other_claims(claims: list[dict[str, Any]]) -> Iterator[Finding]:
     rest = [claim for claim in claims if claim["claim"] not in told]
     if true := [claim for claim in rest if claim["expected"] == "holds"]:
         text = f"Of {counted(len(true), 'further claim')} on lemmas and solvers, {_tally(true)}."
-        yield Finding(text, min(map(mood_of, true), key=_WORST_FIRST.index))
+        yield Finding(text, min(map(severity_of, true), key=_WORST_FIRST.index))
     for claim in rest:
         if claim["expected"] == "holds":
             continue
         if claim["kind"] != "control":
             said = f"The claim {_named([claim])}, from {claim['source']}, is {in_a_phrase(claim)}."
-            yield Finding(f"{said} {_ERRATA.get(claim['claim'], '')}".strip(), mood_of(claim))
-        elif mood_of(claim) != "good":
+            yield Finding(f"{said} {_ERRATA.get(claim['claim'], '')}".strip(), severity_of(claim))
+        elif severity_of(claim) != "good":
             text = f"The false claim {_named([claim])} was not caught"
-            yield Finding(f"{text}, so this run is too small to trust.", mood_of(claim))
+            yield Finding(f"{text}, so this run is too small to trust.", severity_of(claim))
 
 
 def _tally(claims: list[dict[str, Any]]) -> str:

@@ -3,19 +3,19 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-Mood = Literal["good", "unsure", "bad"]
+Severity = Literal["good", "unsure", "bad"]
 TIGHT = {"tight": "yes", "loose": "no", "unclear": "?"}
 
 
-def mood(verdict: str, must_fail: bool) -> Mood:
+def severity(verdict: str, must_fail: bool) -> Severity:
     """Return `good` for the verdict that a claim should get, and `bad` for its opposite."""
     if verdict == ("violated" if must_fail else "consistent"):
         return "good"
     return "unsure" if verdict == "inconclusive" else "bad"
 
 
-def mood_of(claim: Mapping[str, Any]) -> Mood:
-    return mood(claim["verdict"], claim["expected"] == "fails")
+def severity_of(claim: Mapping[str, Any]) -> Severity:
+    return severity(claim["verdict"], claim["expected"] == "fails")
 
 
 def ceiling_share(claim: Mapping[str, Any]) -> str:

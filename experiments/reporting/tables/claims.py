@@ -89,7 +89,7 @@ def _cells(
 def worst_series(claim: dict[str, Any]) -> str:
     """Return its name, with the reason where the verdict is not the one that is expected."""
     text = ", ".join(filter(None, (claim.get("variant"), claim["family"], claim["setting"])))
-    if verdict_words.mood_of(claim) != "good":
+    if verdict_words.severity_of(claim) != "good":
         text = ": ".join(filter(None, (text, claim["reason"])))
     if claim["unfinished"]:
         text += f" ({counted(claim['unfinished'], 'trial')} of any series did not finish)"

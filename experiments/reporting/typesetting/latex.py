@@ -87,7 +87,7 @@ def _letter(letter: str) -> str:
 def _cell(cell: str) -> str:
     if isinstance(cell, Formula):
         return f"${cell.tex}$"
-    if isinstance(cell, VerdictCell) and cell.mood != "good":
+    if isinstance(cell, VerdictCell) and cell.severity != "good":
         return rf"\textbf{{{cell}}}"
     pieces = cell.split(notation.FORMULA)
     pieces[::2] = map(escape, pieces[::2])
@@ -100,7 +100,7 @@ def inches_needed(table: TextTable, type_size: float) -> float:
     def ems(cell: str) -> float:
         letters = sum(_EMS.get(letter, 0.8 if letter.isupper() else 0.56) for letter in cell)
         letters += _CODE_POINT_EMS * escape(cell).count("{[U+") if not cell.isascii() else 0
-        return letters * (1.15 if isinstance(cell, VerdictCell) and cell.mood != "good" else 1)
+        return letters * (1.15 if isinstance(cell, VerdictCell) and cell.severity != "good" else 1)
 
     widest = [max(map(ems, column)) for column in zip(table.header, *table.rows, strict=True)]
     return sum(widest) * type_size * venues.POINT + _GAP * (len(widest) - 1)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
-from experiments.analysis.claims.verdict_words import mood
+from experiments.analysis.claims.verdict_words import severity
 from experiments.bound_text import Bound
 from experiments.reporting.labels import Labels
 
@@ -36,11 +36,11 @@ class EstimateCell(Formula):
 class VerdictCell(str):
     """A verdict that knows whether it is the one that its claim should get."""
 
-    mood: str
+    severity: str
 
     def __new__(cls, verdict: str, must_fail: bool) -> Self:
         cell = super().__new__(cls, verdict)
-        cell.mood = mood(verdict, must_fail)
+        cell.severity = severity(verdict, must_fail)
         return cell
 
 
