@@ -7,15 +7,12 @@ from typing import Any, Self, TypedDict, TypeVar
 
 from algorithms.validation import require_known
 from experiments.reporting import notation, venues
+from experiments.reporting.keywords import require_keywords
 from experiments.reporting.labels import Labels, labels_for, split_labels
 
 SPECIAL = {"claims": "claims", "measure": "a measure", "x": "an axis"}
 """The choices that only some kinds take, each as a message names it."""
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-class UnknownKeywordError(TypeError, ValueError):
-    """A `TypeError` as for any function, and a `ValueError` as for all our bad input."""
 
 
 class Keywords(TypedDict, total=False):
@@ -55,11 +52,7 @@ class Choices:
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> Self:
-        try:
-            for name in keywords:
-                require_known("keyword", name, [one.name for one in fields(cls)])
-        except ValueError as error:
-            raise UnknownKeywordError(str(error)) from None
+        require_keywords(keywords, [one.name for one in fields(cls)])
         return cls(**keywords)
 
     def __post_init__(self) -> None:

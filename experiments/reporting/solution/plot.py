@@ -1,6 +1,7 @@
 """The plot of one solution: the tree, the locations and the centers."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from algorithms import Instance, Solution
 from algorithms.kernels.array_types import Floats, Ints
 from experiments.reporting import style
+from experiments.reporting.keywords import checking_keywords
 from experiments.reporting.saving import save_figure
 from experiments.reporting.solution import captions, marks
 from experiments.reporting.solution.highlight import point_number, region_lines
@@ -21,6 +23,7 @@ _ROOM_FOR_WORDS = 2.1
 _ROOM_FOR_LABELS = 0.55
 
 
+@checking_keywords
 def plot_solution(
     instance: Instance,
     solution: Solution,
@@ -71,14 +74,14 @@ def save_solution_plot(
     solution: Solution,
     file: str | Path,
     *,
-    ax: Axes | None = None,
     highlight: str | int | None = None,
     venue: str | None = None,
     width: str | float = FULL,
+    **options: Any,
 ) -> None:
-    """Write what `plot_solution` draws to a .pdf, .png, .svg or .pgf file."""
-    figure = plot_solution(instance, solution, ax, highlight=highlight, venue=venue, width=width)
-    save_figure(figure, file)
+    """Write `plot_solution`, with any of its keywords, to a .pdf, .png, .svg or .pgf file."""
+    options |= {"highlight": highlight, "venue": venue, "width": width}
+    save_figure(plot_solution(instance, solution, **options), file)
 
 
 def _height(scene: Scene, page: Page) -> float:

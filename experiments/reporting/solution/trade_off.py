@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 
 from algorithms import validation
 from experiments.reporting import style
+from experiments.reporting.keywords import checking_keywords
 from experiments.reporting.solution.page import chosen_page
 
 _MOST_MARKERS = 40
 
 
+@checking_keywords
 def plot_trade_off(
     ranges: ArrayLike,
     ax: Axes | None = None,

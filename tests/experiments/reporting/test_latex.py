@@ -21,7 +21,7 @@ def test_the_tables_of_a_report_fit_a_plain_article_unscaled(tmp_path):
     rows = [series(solver, family=family) for solver in names + built_in for family in names[::2]]
     long = series("mine", sizes=range(100, 160), experiment="long")
     trials = frame(*rows, everything().to_dicts(), long)
-    spellings = ["M**1.5 · ln(n)", r"M \log^{2} M", "√M log₂ M", "2^(n/9)", "M^2^2", "M sqrt(M)"]
+    spellings = ["M**1.5 · ln(n)", r"M \log^{2} M", "√M log₂ M", "2^(n/9)", "M^(2^2)", "M sqrt(M)"]
     own = [
         {"name": f"{HOSTILE} {number}", "solver": "mine", "bound": bound}
         for number, bound in enumerate(spellings)

@@ -207,3 +207,10 @@ def test_a_venue_sets_the_width_and_the_font(tmp_path, caplog, venue, width, mil
 def test_a_users_axes_take_no_venue():
     with pytest.raises(ValueError, match="leave out venue"):
         plot_trade_off([1], Figure().add_subplot(), venue="lncs")
+
+
+def test_a_mistyped_keyword_is_corrected(tmp_path):
+    with pytest.raises(TypeError, match="Did you mean 'highlight'"):
+        save_solution_plot(*fork(), tmp_path / "a.png", hilight=0)
+    with pytest.raises(ValueError, match="Did you mean 'venue'"):
+        plot_trade_off([2, 1], venu="lncs")

@@ -93,7 +93,7 @@ def test_after_ctrl_c_and_sigkill_nothing_lives_on_and_the_run_resumes(tmp_path,
 
 def test_after_a_full_disk_the_run_resumes(tmp_path, left_alone):
     def small_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (14_000, 14_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (14_000, resource.RLIM_INFINITY))
 
     process = start("run", laid_out(tmp_path), "--out", tmp_path / "out", preexec_fn=small_disk)
     errors = process.communicate()[1]

@@ -84,7 +84,7 @@ def test_each_profile_varies_all_that_each_claim_is_judged_along(profile):
     }
     for claim in CLAIMS:
         assert {(claim.solver, claim.problem, varied) for varied in claim.along} <= run, claim.name
-    assert {varies for *_, varies in run} == {"M", "n", "vertices", "k", "range"}
+    assert {varies for *_, varies in run} == {"M", "n", "vertices", "k", "range", "radius"}
     assert {solver for solver, *_ in run} == set(SOLVERS)
 
 
