@@ -6,8 +6,9 @@ from algorithms import expected_distances, medians
 
 
 def solve(instance, k, seed, starts=1):
-    if np.ptp(instance.weights) > 0:
-        raise NotImplementedError("the guarantee needs equal weights")
+    totals = np.bincount(instance.point, instance.probability)
+    if np.ptp(instance.weights) > 0 or not np.allclose(totals, 1):
+        raise NotImplementedError("it needs equal weights, and probabilities that sum to 1")
     candidates = medians(instance)
     firsts = np.random.default_rng(seed).integers(len(candidates), size=starts)
     _, chosen = min(spread_from(first, instance, candidates, k) for first in firsts)

@@ -18,7 +18,6 @@ from experiments.trials.axes import AXES
 # No experiment's name may take a file name that a kind keeps for itself.
 _SUFFIXES = ("", "-parts", "-k-center", *(f"-{name}" for name in AXES))
 _MOST_PANELS = 12
-_LETTERS_PER_LINE = 64
 
 
 class ReportFigure(NamedTuple):
@@ -68,7 +67,7 @@ def report_tables(study: Study) -> list[ReportTable]:
             if numbers.is_empty():
                 continue
             whole = table_kind(kind).lay_out(numbers, chosen, Labels())
-            for text in whole.side_by_side(_LETTERS_PER_LINE):
+            for text in whole.side_by_side(latex.fits_article):
                 pages = {
                     names.new(kind, _subject(exhibit), number): page
                     for number, page in enumerate(latex.article_pages(text), 1)

@@ -72,6 +72,8 @@ def page(study: Study, pictures: list[Picture], tables: list[ReportTable], paper
         findings=findings.findings(study),
         paper=paper,
         is_ours=study.is_ours,
+        # The reference run is published with all that its page links to, and must stay small.
+        linked_formats=("pdf",) if study.is_ours else ("pdf", "png", "csv"),
         timed_alike=study.results.timing_method == "warm",
         claims=claims,
         groups=_groups(claims.text) if claims else [],

@@ -112,6 +112,10 @@ def height(table: TextTable, type_size: float) -> float:
     return lines * (type_size + 1.5) * venues.POINT
 
 
+def fits_article(table: TextTable) -> bool:
+    return inches_needed(table, ARTICLE.type_size) <= ARTICLE.full
+
+
 def article_pages(table: TextTable) -> list[str]:
     """Return the LaTeX of each page that a table takes in the plain article class."""
     table = fitted(table.for_a_paper(Labels()), ARTICLE.full, ARTICLE.type_size)

@@ -1,14 +1,12 @@
 """A table as text, before it becomes LaTeX, Markdown or HTML, or is printed."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from experiments.analysis.claims.verdict_words import severity
 from experiments.bound_text import Bound
 from experiments.reporting.labels import Labels
-
-_NARROWEST_COLUMN, _COLUMN_GAP = 8, 2
 
 
 class Formula(str):
@@ -103,19 +101,15 @@ class TextTable:
         note = f"{self.lone_heading.format(heading)} {self.note}".strip()
         return replace(self, sections=[Section("", rows)], note=note)
 
-    def side_by_side(self, letters: int) -> list[Self]:
-        """Return tables whose columns fit in so many letters. Each repeats the rows' names."""
+    def side_by_side(self, fits: Callable[[Self], bool]) -> list[Self]:
+        """Return tables that each take as many columns as fit, and repeat the rows' names."""
         if not self.has_row_names:
             return [self]
         groups: list[list[int]] = [[]]
-        taken = 0
-        for index, name in enumerate(self.header[1:], 1):
-            width = max(len(name), _NARROWEST_COLUMN) + _COLUMN_GAP
-            if groups[-1] and taken + width > letters:
+        for index in range(1, len(self.header)):
+            if groups[-1] and not fits(self.with_columns([0, *groups[-1], index])):
                 groups.append([])
-                taken = 0
             groups[-1].append(index)
-            taken += width
         return [self.with_columns([0, *group]) for group in groups]
 
     def pages(self, most_lines: int) -> Iterator[Self]:
