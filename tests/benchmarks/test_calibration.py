@@ -117,6 +117,19 @@ def test_textbook_counts(kind, size_count):
         assert decided > 0.9
 
 
+def test_stepped_counts_on_fresh_grids():
+    """The test for steps was set on other grids than these, so this is its honest error rate."""
+    pairs = [
+        count.verdicts(sizes)
+        for size_count in (3, 4, 5, 7)
+        for sizes in grids(size_count, 3 * GRIDS, seed=1979)
+        for count in STEPPED.values()
+    ]
+    wrong = sum((true == "violated") + (false == "consistent") for true, false in pairs)
+    print(f"\nstepped counts on fresh grids: {wrong} of {2 * len(pairs)} claims decided wrongly")
+    assert wrong <= len(pairs) / 1000
+
+
 @pytest.mark.parametrize(
     ("name", "rest", "term", "exactly"),
     [

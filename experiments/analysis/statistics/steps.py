@@ -28,6 +28,8 @@ _JAGGED = 0.005
 _FEW_SIZES, _NARROW = 5, 10
 _BETTER = 2
 """One fit is clearly better than another if its misfit is this many times smaller."""
+_FAR_BETTER = 4
+"""Steps are tried in so many places that one may fit noise twice as well as a smooth curve does."""
 _TILT = 0.25
 """The slope, in log factors, that lower-order terms may give to a padded count."""
 _ROUNDING = 1e-9
@@ -57,11 +59,11 @@ def _steps_explain(ratio: Curve, bound: Curve, logs: int, other_logs: tuple[int,
     if len(ratio) == 3:
         return _stepped_misfit(ratio, bound, logs) < _NEAR
     roughness = _roughness(ratio)
-    if roughness < _EXACT:
+    if roughness < _ROUNDING:
         return False
     misfit = _stepped_misfit(ratio, bound, logs)
-    fits_better = misfit < roughness / _BETTER
-    fits_alike = misfit < min(_CLOSE, _BETTER**2 * roughness)
+    fits_better = misfit < roughness / _FAR_BETTER
+    fits_alike = roughness > _EXACT and misfit < min(_CLOSE, _FAR_BETTER * roughness)
     if not (fits_better or fits_alike):
         return False
     best_other = min(_stepped_misfit(ratio, bound, other) for other in other_logs)
