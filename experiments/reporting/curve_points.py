@@ -83,11 +83,15 @@ def _measured(trials: pl.DataFrame, measure: Measure) -> pl.DataFrame:
 
 
 def _across_the_axis(trials: pl.DataFrame) -> pl.DataFrame:
-    """Repeat at every step the trials of a solver or family that lacks the varied parameter."""
+    """Repeat at its family's steps the trials of a solver that lacks the varied parameter.
+
+    A family that lacks it has no steps, and so is left out.
+    """
     parameters = [name for name in trials["varies"].unique() if axis_named(name).is_parameter]
     lacks_it = pl.col("varies").is_in(parameters) & pl.col("step").is_null()
-    steps = trials.select("experiment", "step", "x").drop_nulls().unique(["experiment", "step"])
-    repeated = trials.filter(lacks_it).drop("step", "x").join(steps, "experiment")
+    family = ["experiment", "family"]
+    steps = trials.select(*family, "step", "x").drop_nulls().unique([*family, "step"])
+    repeated = trials.filter(lacks_it).drop("step", "x").join(steps, family)
     return pl.concat(
         [trials.filter(~lacks_it), repeated.sort("step", maintain_order=True)], how="diagonal"
     )

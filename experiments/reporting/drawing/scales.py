@@ -19,7 +19,7 @@ FAINT = 0.35
 Direction: TypeAlias = Literal["x", "y"]
 
 # The factors from the least value to the greatest at which a scale can become logarithmic.
-_WIDE_MEASURE, _WIDE_PARAMETER = 20, 8
+_WIDE_MEASURE, _WIDE_PARAMETER = 10, 8
 
 
 def measure_axis(

@@ -43,7 +43,7 @@ _MARKERS = ("o", "s", "^", "*", "v", "P", "D", "X", "<", ">", "d", "p", "h")
 # Thin shapes look smaller than they are.
 _MARKER_SIZES = {"*": 6.2, "P": 4.8, "X": 4.8, **dict.fromkeys("^v<>dp", 4.2)}
 # Each scale darkens throughout, so that it keeps its order in grey.
-_ONLY_SCALE = ("viridis", 0.88, 0.0)
+_ONLY_SCALE = ("viridis", 0.8, 0.0)
 _SEVERAL_SCALES = [(name, 0.4, 0.95) for name in ("Purples", "Greens", "Oranges", "Blues", "Greys")]
 
 

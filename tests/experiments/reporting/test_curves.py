@@ -79,6 +79,13 @@ def test_a_parameters_scale_suits_its_values(values, scale):
     assert ax.get_xlim()[0] < values[0] < values[-1] < ax.get_xlim()[1]
 
 
+def test_a_family_is_not_drawn_at_values_that_it_never_had():
+    rows = [series("sweep", varies="radius", param_radius=one, **ONE_SIZE) for one in (1, 2)]
+    trials = frame(*rows, series("sweep", family="comb", varies="radius", **ONE_SIZE))
+    (ax,) = plot_curves(trials, measure="centers").axes
+    assert "comb" not in ax.get_title(loc="left")
+
+
 def test_another_axis_turns_what_was_varied_into_curves():
     trials = frame(*(series("sweep", param_radius=radius, centers=radius) for radius in (1, 3)))
     figure = plot_curves(trials, x="radius", measure="centers")
