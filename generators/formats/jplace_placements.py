@@ -70,7 +70,8 @@ class Placements:
 
     def place(self, entry: int) -> str:
         name = first_name(self.entries[entry]) if type(self.entries[entry]) is dict else ""
-        return f"{self.source}, placement {entry + 1}" + f" ({quoted(name)})" * bool(name)
+        place = f"{self.source}, placement {entry + 1}"
+        return f"{place} ({quoted(name)})" if name else place
 
     def refuse(self, bad: Flags, problem: Callable[[int], str]) -> None:
         if bad.any():
