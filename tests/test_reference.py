@@ -1,5 +1,6 @@
 """The committed run opens, gives its report again, and says what the manual says."""
 
+import math
 import re
 import shutil
 from pathlib import Path
@@ -26,14 +27,24 @@ def rows(page, header):
     return [[cell.strip(" `").replace(r"\|", "|") for cell in line] for line in lines]
 
 
+def links():
+    page = (REFERENCE / "report.html").read_text(encoding="utf-8")
+    return re.findall(r'<a href="([^"#:]+)"', page)
+
+
+def medians(measure, by, **where):
+    trials = read_results(REFERENCE).trials.filter(status="ok", **where)
+    return dict(trials.group_by(by).agg(pl.median(measure)).rows())
+
+
 def largest_covers(solver):
     """For each family, the median centers, seconds and MiB at M = 2^20."""
     trials = read_results(REFERENCE).trials.unique("trial")
     trials = trials.filter(status="ok", problem="cover", size=2**20, solver=solver)
-    medians = trials.group_by("family").agg(
+    by_family = trials.group_by("family").agg(
         pl.median("centers", "seconds"), pl.median("peak_bytes") / 2**20
     )
-    return {family: figures for family, *figures in medians.rows()}
+    return {family: figures for family, *figures in by_family.rows()}
 
 
 def test_the_run_is_whole_right_and_small():
@@ -44,10 +55,16 @@ def test_the_run_is_whole_right_and_small():
     assert (largest["paper"], largest["sweep"]) == (2**20, 2**22)
     assert f"{trials.filter(status='ok')['trial'].n_unique():,} distinct" in PAGE
     assert f"{len(trials.filter(status='skipped'))} rows skipped" in PAGE
-    kept = [*REFERENCE.glob("*.*"), REFERENCE / "figures/bounds.png"]
+    kept = [*REFERENCE.glob("*.*"), *map(REFERENCE.joinpath, [*links(), "figures/bounds.png"])]
     assert sum(file.stat().st_size for file in kept) < 5 * 10**6
 
 
+def test_the_report_has_no_dead_link():
+    assert len(links()) > 50
+    assert [link for link in links() if not (REFERENCE / link).is_file()] == []
+
+
+@pytest.mark.slow
 def test_the_stored_trials_give_the_committed_tables_and_all_that_the_report_links_to(tmp_path):
     for name in ("manifest.json", "trials.parquet"):
         shutil.copy(REFERENCE / name, tmp_path)
@@ -55,9 +72,7 @@ def test_the_stored_trials_give_the_committed_tables_and_all_that_the_report_lin
     for name in TABLES:
         assert_frame_equal(pl.read_csv(tmp_path / name), pl.read_csv(REFERENCE / name))
     committed = (REFERENCE / "report.html").read_text(encoding="utf-8")
-    links = re.findall(r'href="((?:figures|tables)/[^"]*)"', committed)
-    assert links
-    assert [link for link in links if not (tmp_path / link).exists()] == []
+    assert [link for link in links() if not (tmp_path / link).exists()] == []
     # A verdict against the paper must not stand on the page without its reach.
     assert "Theorem 2 still holds" in (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "Theorem 2 still holds" in committed
@@ -79,14 +94,14 @@ def test_the_pages_verdicts_are_the_runs():
         assert excess.replace("−", "-") == f"{claim['excess']:+.2f} ± {radius:.2f}"
     held = claims.filter(verdict="consistent")
     by_trend = len(held.filter(evidence="trend"))
-    assert set(claims["claim"]) - set(held["claim"]) == {
-        "pair-search",
-        "control-naive",
-        "control-paper",
-    }
+    undecided = {name for name, profile, _ in rows(PAGE, "Undecided") if profile != "quick"}
+    assert set(claims.filter(verdict="inconclusive")["claim"]) == undecided
+    assert claims.filter(verdict="violated").equals(claims.filter(expected="fails"))
+    true = len(claims.filter(expected="holds"))
     assert f"{by_trend} by their trend, and {len(held) - by_trend} by a ceiling" in PAGE
-    assert f"All {len(held)} claims" in PAGE
-    assert f"All {len(held)} bounds" in README
+    assert f"Of the {true} claims that should hold, {len(held)} are" in PAGE
+    assert f"Of {true} bounds that should hold, {len(held)} are" in README
+    assert f"{len(held) - by_trend} of the {len(held)} rest on a *ceiling*" in README
 
 
 def test_the_pages_timings_are_the_runs():
@@ -109,6 +124,30 @@ def test_the_pages_crossovers_are_the_runs():
         for family, cell in zip(("random", "path-scattered"), cells, strict=True):
             found = at_share.filter(family=family).select("M", "M_low", "M_high").row(0)
             assert re.findall(r"[\d,]+", cell) == [f"{size:,}" for size in found if size]
+
+
+def test_the_pages_sentences_on_rivals_are_the_runs():
+    many = medians("seconds", "solver", experiment="k-center", family="random", n=2048)
+    said = "`paper` takes {paper:.2g} s, `naive` {naive:.2g} s and `sweep` {sweep:.2g} s"
+    assert said.format(**many) in PAGE
+    few = medians("seconds", "solver", experiment="k-center", family="random", n=16)
+    assert f"k-center {few['sweep'] / few['paper']:.1f} times as fast" in PAGE
+    for family in ("path-certain", "random-certain"):
+        certain = medians("seconds", "solver", experiment="special-cases", family=family, M=2**18)
+        assert f"`kariv-hakimi` is {certain['sweep'] / certain['kariv-hakimi']:.1f} times" in PAGE
+    large_trees = [
+        medians("seconds", "solver", family=family, M=256, vertices=2**20).values()
+        for family in ("path", "random", "star")
+    ]
+    spread = max(max(seconds) / min(seconds) for seconds in large_trees) - 1
+    assert f"within {math.ceil(100 * spread)}% of each other" in PAGE
+
+
+def test_the_pages_center_counts_are_the_runs():
+    for family, covering_range, *stated in rows(PAGE, "Tree"):
+        centers = medians("centers", "param_radius", experiment="uncertainty", family=family)
+        radii = (share * float(covering_range) for share in (0, 0.5, 1))
+        assert stated == [f"{centers[radius]:,.0f}" for radius in radii]
 
 
 def test_the_readmes_timings_are_the_runs():

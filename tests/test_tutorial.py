@@ -50,6 +50,9 @@ def test_the_studies(tmp_path):
     follow("docs/studies.md", tmp_path)
     (case,) = (tmp_path / "results/counterexample").rglob("locations.csv")
     assert len(pl.read_csv(case)) <= 6
+    loss = read_results(tmp_path / "results/likeliest").trials["approximation_ratio"] - 1
+    said = f"{loss.mean():.0%} too large on average, and {loss.max():.0%} at worst"
+    assert said in (ROOT / "docs/results.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
