@@ -103,11 +103,8 @@ def living(processes):
 
 # `sweep`'s answer, unless M has a trap set: then the call says so and hangs, this once.
 TRAPPED = """
-import pathlib, resource, subprocess, time
+import pathlib, subprocess, time
 from algorithms import cover
-
-# A test's limit on the size of files is meant for the run's journal, not for its workers' logs.
-resource.setrlimit(resource.RLIMIT_FSIZE, [resource.getrlimit(resource.RLIMIT_FSIZE)[1]] * 2)
 
 def solve(instance, covering_range):
     trap = pathlib.Path(__file__).with_name(f"trap-{instance.location_count}")

@@ -93,13 +93,16 @@ def test_after_ctrl_c_and_sigkill_nothing_lives_on_and_the_run_resumes(tmp_path,
 
 def test_after_a_full_disk_the_run_resumes(tmp_path, left_alone):
     def small_disk():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (14_000, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))
 
-    process = start("run", laid_out(tmp_path), "--out", tmp_path / "out", preexec_fn=small_disk)
+    # The plug-in joins later, or the log of its imports would fill the disk before the journal.
+    file = write(tmp_path, "study.toml", EXPERIMENT.replace('"trapped:solve", ', ""))
+    process = start("run", file, "--out", tmp_path / "out", preexec_fn=small_disk)
     errors = process.communicate()[1]
     assert process.returncode == 2
     assert "journal.jsonl: File too large. Finished trials are kept" in errors
     assert "Traceback" not in errors
+    laid_out(tmp_path)
     assert_resumes(tmp_path, left_alone)
 
 
