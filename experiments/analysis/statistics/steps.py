@@ -29,7 +29,8 @@ _FEW_SIZES, _NARROW = 5, 10
 _BETTER = 2
 """One fit is clearly better than another if its misfit is this many times smaller."""
 _FAR_BETTER = 4
-"""Steps are tried in so many places that one may fit noise twice as well as a smooth curve does."""
+"""The same factor for steps against a smooth curve. It is higher because steps are tried in many
+places, so that one of them may fit mere noise well."""
 _TILT = 0.25
 """The slope, in log factors, that lower-order terms may give to a padded count."""
 _ROUNDING = 1e-9
