@@ -5,6 +5,7 @@ import shutil
 import polars as pl
 import pytest
 
+from experiments.analysis import compare
 from experiments.running import bench, read_results
 from experiments.running.provenance import Host
 from tests.experiments.cli.test_running import treecover
@@ -63,6 +64,9 @@ def test_two_hosts_are_merged_exported_rerun_and_redrawn(tmp_path, monkeypatch):
     merged = tmp_path / "merged"
     assert len(answers(merged)) == 18
     assert answers(merged) == answers("referee")
+    found = compare(read_results(merged), read_results("referee"))
+    assert (found.ratios["pairs"].sum(), found.unmatched, len(found.changes)) == (18, 0, 0)
+    assert set(found.quality["verdict"]) == {"same"}
     assert "near-linear" in pl.read_csv(merged / "claims.csv")["claim"]
 
     before = {file.name: file.read_bytes() for file in merged.glob("paper/*")}
